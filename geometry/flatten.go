@@ -31,6 +31,8 @@ func (l Layout) Regions(layer Layer) []Region {
 		for _, t := range l.Tracks {
 			regions = append(regions, t.regions()...)
 		}
+	case TopMask:
+		regions = append(regions, l.Openings...)
 	case Silkscreen:
 		regions = append(regions, l.Silkscreen...)
 	}

@@ -8,7 +8,8 @@ type Layout struct {
 	Width, Height float64 // the outline is this rectangle
 	Parts         []Part
 	Tracks        []Track
-	Planes        []Shape // copper on GroundNet that belongs to no part
+	Planes        []Shape  // copper on GroundNet that belongs to no part
+	Openings      []Region // in the top mask, over the tracks
 	Silkscreen    []Region
 	Dimensions    []Dimension // for a drawing
 	Stackup       Stackup
