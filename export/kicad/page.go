@@ -1,0 +1,69 @@
+package kicad
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/siccgen/siccgen/geometry"
+)
+
+// Room on the page, in mm.
+const (
+	pageMargin  = 20.0
+	titleHeight = 30.0 // of KiCad's title block, above the margin
+	notesHeight = 25.0
+)
+
+// page is the sheet that the board lies on. As in the layout y points up, so the sheet hangs
+// below its origin, the upper left corner.
+type page struct {
+	paper  string
+	origin geometry.Point // the board's lower left corner, in whole mm
+}
+
+// pageFor centres the board above its notes on the smallest sheet that holds them.
+func pageFor(l geometry.Layout) page {
+	needWidth, needHeight := l.Width+2*pageMargin, l.Height+notesHeight+titleHeight+2*pageMargin
+	centred := func(paper string, width, height float64) page {
+		return page{paper, geometry.Point{
+			X: math.Round((width - l.Width) / 2),
+			Y: -math.Round(pageMargin + (height-needHeight)/2 + l.Height),
+		}}
+	}
+	for _, sheet := range []struct {
+		paper         string
+		width, height float64
+	}{{`"A4"`, 297, 210}, {`"A3"`, 420, 297}, {`"A2"`, 594, 420}, {`"A1"`, 841, 594}} {
+		if needWidth <= sheet.width && needHeight <= sheet.height {
+			return centred(sheet.paper, sheet.width, sheet.height)
+		}
+	}
+	return centred(fmt.Sprintf(`"User" %.0f %.0f`, needWidth, needHeight), needWidth, needHeight)
+}
+
+func (p page) place(point geometry.Point) geometry.Point { return point.Add(p.origin) }
+
+func (b *board) titleBlock() {
+	l := b.layout
+	b.List("paper %s", b.page.paper)
+	b.Open("title_block")
+	b.List("title %s", prose(l.Name))
+	if !l.Date.IsZero() {
+		b.List("date %q", l.Date.UTC().Format(time.DateOnly))
+	}
+	b.List("comment 1 %s", prose(strings.TrimSpace(generator+" "+l.Version)))
+	b.Close()
+}
+
+// notes writes the instructions for the fab under the board, on a layer that is not manufactured.
+func (b *board) notes() {
+	if len(b.layout.Notes) == 0 {
+		return
+	}
+	at := b.page.place(geometry.Point{Y: -3 * textHeight})
+	b.Open(`gr_text %s (at %s) (layer "Cmts.User") (tstamp %s)`, prose(strings.Join(b.layout.Notes, "\n")), xy(at), b.id())
+	b.List("effects (font (size %[1]s %[1]s) (thickness %s)) (justify left top)", number(textHeight), number(textLine))
+	b.Close()
+}

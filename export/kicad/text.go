@@ -1,0 +1,53 @@
+package kicad
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/siccgen/siccgen/internal/sexpr"
+)
+
+// generator names this program in the files.
+const generator = "siccgen"
+
+// checkNames refuses names of parts or libraries that KiCad would reject, or take for a path,
+// a variable or an escape.
+func checkNames(names ...string) error {
+	for _, name := range names {
+		if name == "" || !utf8.ValidString(name) {
+			return fmt.Errorf("KiCad cannot use the name %q", name)
+		}
+		for _, r := range name {
+			if unicode.IsControl(r) || strings.ContainsRune(`"$/:<>\{}`, r) {
+				return fmt.Errorf("KiCad cannot use the name %q: leave out the %q", name, r)
+			}
+		}
+	}
+	return nil
+}
+
+// prose quotes a text that KiCad shows. No escape stops KiCad from expanding ${NAME}, so a
+// space goes after the dollar sign.
+func prose(text string) string {
+	return sexpr.Quote(strings.ReplaceAll(text, "${", "$ {"))
+}
+
+// number formats to six decimals, which is KiCad's grid of 1 nm, with no exponent.
+func number(x float64) string {
+	text := strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 6, 64), "0"), ".")
+	if text == "-0" {
+		return "0"
+	}
+	return text
+}
+
+// uuid derives an identifier from a name: version 8 of RFC 9562.
+func uuid(name string) string {
+	b := sha256.Sum256([]byte(name))
+	b[6], b[8] = b[6]&0x0f|0x80, b[8]&0x3f|0x80
+	return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:16])
+}

@@ -1,0 +1,130 @@
+package sexpr
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"iter"
+	"strings"
+)
+
+// The limits of [Parse], both far above what KiCad writes.
+const (
+	MaxSize  = 64 << 20
+	MaxDepth = 100
+)
+
+const byteOrderMark = "\ufeff"
+
+// Node is an atom or a list. The zero Node stands for one that is absent.
+type Node struct {
+	text       []byte
+	Start, End int // its bytes in the text
+}
+
+// Parse checks that the text is exactly one list, and returns it.
+func Parse(text []byte) (Node, error) {
+	if len(text) > MaxSize {
+		return Node{}, fmt.Errorf("it is larger than %d MB", MaxSize>>20)
+	}
+	start := skipSpace(text, len(text)-len(bytes.TrimPrefix(text, []byte(byteOrderMark))))
+	if start == len(text) {
+		return Node{}, errors.New("it is empty")
+	}
+	if text[start] != '(' {
+		return Node{}, errorAt(text, start, `it does not start with "("`)
+	}
+	end, err := skipNode(text, start)
+	if err != nil {
+		return Node{}, err
+	}
+	if rest := skipSpace(text, end); rest < len(text) {
+		return Node{}, errorAt(text, rest, `there is text after the closing ")"`)
+	}
+	return Node{text, start, end}, nil
+}
+
+// Head returns the atom that a list starts with.
+func (n Node) Head() string { return n.Atom(0) }
+
+// Atom returns a list's item at an index, unquoted, or "" if there is no such atom.
+func (n Node) Atom(index int) string {
+	for item := range n.items() {
+		if index == 0 {
+			return item.value()
+		}
+		index--
+	}
+	return ""
+}
+
+// Lists yields the lists directly inside n that have the head.
+func (n Node) Lists(head string) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for item := range n.items() {
+			if item.Head() == head && !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// First returns the first of [Node.Lists], or the zero Node.
+func (n Node) First(head string) Node {
+	for list := range n.Lists(head) {
+		return list
+	}
+	return Node{}
+}
+
+func (n Node) isList() bool { return n.End > n.Start && n.text[n.Start] == '(' }
+
+func (n Node) items() iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		if !n.isList() {
+			return
+		}
+		for at := skipSpace(n.text, n.Start+1); at < n.End-1; {
+			end, _ := skipNode(n.text, at) // Parse has checked it
+			if !yield(Node{n.text, at, end}) {
+				return
+			}
+			at = skipSpace(n.text, end)
+		}
+	}
+}
+
+// unescape returns the character that a backslash and c stand for, or 0.
+func unescape(c byte) byte {
+	switch c {
+	case 'n':
+		return '\n'
+	case 'r':
+		return '\r'
+	case 't':
+		return '\t'
+	case '"', '\\':
+		return c
+	}
+	return 0
+}
+
+func (n Node) value() string {
+	raw := n.text[n.Start:n.End]
+	switch raw[0] {
+	case '(':
+		return ""
+	case '"':
+		var b strings.Builder
+		for i := 1; i < len(raw)-1; i++ {
+			c := raw[i]
+			if c == '\\' && unescape(raw[i+1]) != 0 {
+				i++
+				c = unescape(raw[i])
+			}
+			b.WriteByte(c)
+		}
+		return b.String()
+	}
+	return string(raw)
+}
