@@ -98,7 +98,7 @@ func isLineBreak(r rune) bool {
 }
 
 // plain spells text in printable ASCII. It also removes what readers search for anywhere in a
-// comment: a second comment sign, and the "::" of HFSS's port names.
+// comment: a second comment sign, and HFSS's "::" and "Exported from HFSS".
 func plain(text string) string {
 	var b strings.Builder
 	for _, r := range text {
@@ -120,5 +120,12 @@ func plain(text string) string {
 			b.WriteByte('?')
 		}
 	}
-	return strings.TrimRight(b.String(), " ")
+	out := []byte(strings.TrimRight(b.String(), " "))
+	const hfss = "exported from hfss"
+	for i := 0; i+len(hfss) <= len(out); i++ {
+		if strings.EqualFold(string(out[i:i+len(hfss)]), hfss) {
+			out[i+len("exported")] = '-'
+		}
+	}
+	return string(out)
 }

@@ -1,0 +1,106 @@
+package touchstone
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// MaxSize is the largest file read, in bytes.
+const MaxSize = 64 << 20
+
+// ReadFile reads the Touchstone file at path. A fault in the file is an *Error.
+func ReadFile(path string) (Network, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return Network{}, err
+	}
+	defer func() { _ = f.Close() }()
+	info, err := f.Stat()
+	switch {
+	case err != nil:
+		return Network{}, err
+	case info.IsDir():
+		return Network{}, &Error{File: path, Message: "this is a directory; name a .s1p, .s2p or .ts file"}
+	case info.Size() > MaxSize:
+		return Network{}, tooLarge(path)
+	}
+	return Read(path, f)
+}
+
+// Read reads a Touchstone file from r. The name goes into errors, and an extension .sNp gives a
+// version 1 file's number of ports; without one the rows' length does.
+// A fault in the file is an *Error.
+func Read(name string, r io.Reader) (Network, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
+	if err != nil {
+		return Network{}, fmt.Errorf("reading %s: %w", name, err)
+	}
+	if len(raw) > MaxSize {
+		return Network{}, tooLarge(name)
+	}
+	text, err := decode(raw)
+	if err != nil {
+		return Network{}, &Error{File: name, Message: err.Error()}
+	}
+	p := parser{name: name, lines: lines{rest: text}}
+	for _, section := range []func() error{p.header, p.layout, p.rows, p.trailer} {
+		if err := section(); err != nil {
+			return Network{}, err
+		}
+	}
+	return p.network(), nil
+}
+
+func tooLarge(name string) error {
+	return &Error{File: name, Message: "the file is over 64 MB; save a sweep with fewer points"}
+}
+
+// parser holds what is known of a file so far. Each section starts on the current line.
+type parser struct {
+	name string
+	lines
+
+	options    options
+	version2   bool
+	seen       map[string]int // line of each keyword
+	ports      int
+	count      int  // [Number of Frequencies]
+	rowMajor   bool // [Two-Port Data Order] 12_21
+	triangular bool // [Matrix Format] Lower or Upper
+	reference  []float64
+
+	width     int  // numbers in a row, with the frequency
+	separator byte // the decimal separator met so far, or 0
+	frequency []float64
+	columns   [4][]complex128 // S11, S21, S12, S22
+	notes     []string
+}
+
+func (p *parser) errorAt(line int, format string, args ...any) error {
+	return &Error{File: p.name, Line: line, Message: fmt.Sprintf(format, args...)}
+}
+
+func (p *parser) errorf(format string, args ...any) error {
+	return p.errorAt(p.number, format, args...)
+}
+
+func (p *parser) notef(format string, args ...any) {
+	p.notes = append(p.notes, fmt.Sprintf(format, args...))
+}
+
+// namedPorts returns the N of an extension .sNp (or .zNp, .yNp), or 0.
+func namedPorts(name string) int {
+	ext := strings.ToLower(filepath.Ext(name))
+	if len(ext) < 4 || !strings.ContainsRune("szy", rune(ext[1])) || ext[len(ext)-1] != 'p' {
+		return 0
+	}
+	n, err := strconv.Atoi(ext[2 : len(ext)-1])
+	if err != nil {
+		return 0
+	}
+	return max(n, 0)
+}
