@@ -1,0 +1,141 @@
+package qfit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// optimise varies a shape's delays and poles by Levenberg–Marquardt steps, solving for the
+// amplitudes at each (variable projection, with Kaufman's approximate Jacobian).
+func optimise(w window, s shape) fit {
+	t := solve(w, s)
+	damping := 1e-4
+	for range 60 {
+		if math.IsInf(t.cost, 0) {
+			break
+		}
+		n := t.normalEquations()
+		next := t
+		for ; damping < 1e4; damping *= 8 {
+			if step := n.solve(damping, n.gradient); step != nil {
+				if next = solve(w, t.moved(step)); next.cost < t.cost {
+					break
+				}
+			}
+		}
+		if next.cost >= t.cost {
+			t.converged = true
+			break
+		}
+		// A gain of 0.01 in χ² is a step of a tenth of a standard error.
+		next.converged = t.cost-next.cost < 0.01*next.variance()
+		t, damping = next, max(damping/8, 1e-12)
+		if t.converged {
+			break
+		}
+	}
+	return t
+}
+
+// moved adds a step to the parameters, which are ordered: delay, echoes, and each pole's real and
+// imaginary part.
+func (s shape) moved(step []float64) shape {
+	s.delay += step[0]
+	s.echoes, s.poles = slices.Clone(s.echoes), slices.Clone(s.poles)
+	for k := range s.echoes {
+		s.echoes[k] += step[1+k]
+	}
+	for k, rest := 0, step[1+len(s.echoes):]; 2*k < len(rest); k++ {
+		s.poles[k] += complex(rest[2*k], rest[2*k+1])
+	}
+	return s
+}
+
+// normal holds JᵀJ and Jᵀr, and the squared length that each column of J had before the part
+// that the amplitudes can follow was taken out. Damping by that length holds back the delay,
+// which a sloping background mimics to first order.
+type normal struct {
+	matrix         *mat.SymDense
+	gradient, size []float64
+}
+
+func (t fit) normalEquations() normal {
+	poles := t.poles
+	if t.held {
+		poles = nil
+	}
+	firstPole := 1 + len(t.echoes)
+	count := firstPole + 2*len(poles)
+	j := matrix(len(t.residual), count)
+	for i, f := range t.window.f {
+		u, weight := f-t.centre, t.window.weight[i]
+		turn := complex(0, -2*math.Pi*u*weight)
+		j[0][i] = turn * t.direct(f)
+		for k, delay := range t.echoes {
+			j[1+k][i] = turn * t.gain[k] * lag(delay, u)
+		}
+		line := scale(lag(t.delay, u), weight)
+		for k, p := range poles {
+			d := inverse(complex(f, 0) - p)
+			d *= d * t.residues[k] * line
+			j[firstPole+2*k][i], j[firstPole+2*k+1][i] = d, 1i*d
+		}
+	}
+	n := normal{mat.NewSymDense(count, nil), make([]float64, count), make([]float64, count)}
+	for k, column := range j {
+		n.size[k] = energy(column)
+		project(t.basis, column)
+		n.gradient[k] = real(dot(column, t.residual))
+		for l := range k + 1 {
+			n.matrix.SetSym(l, k, real(dot(j[l], column)))
+		}
+	}
+	return n
+}
+
+// solve solves the damped equations, scaled to unit size. It returns nil if they are singular.
+func (n normal) solve(damping float64, right []float64) []float64 {
+	count := len(right)
+	a, b := mat.NewSymDense(count, nil), mat.NewVecDense(count, nil)
+	for k := range count {
+		for l := range k {
+			a.SetSym(l, k, n.matrix.At(l, k)/math.Sqrt(n.size[k]*n.size[l]))
+		}
+		a.SetSym(k, k, n.matrix.At(k, k)/n.size[k]+damping)
+		b.SetVec(k, right[k]/math.Sqrt(n.size[k]))
+	}
+	var c mat.Cholesky
+	if !c.Factorize(a) || c.SolveVecTo(b, b) != nil {
+		return nil
+	}
+	x := make([]float64, count)
+	for k := range x {
+		x[k] = b.AtVec(k) / math.Sqrt(n.size[k])
+	}
+	return x
+}
+
+// poleError returns the standard errors of the resonance's frequency and width, from the diagonal
+// of σ²(JᵀJ)⁻¹ with every parameter free.
+func (t fit) poleError() (frequency, width float64) {
+	t.held = false
+	n := t.normalEquations()
+	of := func(k int) float64 {
+		unit := make([]float64, len(n.size))
+		unit[k] = 1
+		x := n.solve(1e-12, unit)
+		if x == nil || !(x[k] >= 0) {
+			return math.Inf(1)
+		}
+		return math.Sqrt(x[k] * t.scatter())
+	}
+	return of(1 + len(t.echoes)), of(2 + len(t.echoes))
+}
+
+// widthError is the relative standard error of the width, and so of loaded Q.
+func (t fit) widthError() float64 {
+	_, width := t.poleError()
+	return width / math.Abs(imag(t.poles[0]))
+}

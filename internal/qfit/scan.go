@@ -1,0 +1,89 @@
+package qfit
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// scanSamples is how many means a stretch of the trace is reduced to.
+const scanSamples = 16
+
+// guess is a possible pole, and the energy of the feature that suggests it.
+type guess struct {
+	pole     complex128
+	strength float64
+}
+
+// scan guesses poles, strongest first. It looks at overlapping stretches of every length from
+// the whole sweep down to 8 points, in time linear in the points.
+func (t trace) scan() []guess {
+	n := len(t.f)
+	sumF, sumS := make([]float64, n+1), make([]complex128, n+1)
+	for i := range n {
+		sumF[i+1], sumS[i+1] = sumF[i]+t.f[i]-t.f[0], sumS[i]+t.s[i]
+	}
+	noise := t.noise()
+	var guesses []guess
+	var bufferX [scanSamples]float64
+	var bufferS [scanSamples]complex128
+	for length := n; length >= 8; length /= 2 {
+		samples := min(length, scanSamples)
+		x, s := bufferX[:samples], bufferS[:samples]
+		each := float64(length) / float64(samples)
+		for start := 0; start < n-length+length/4; start += length / 4 {
+			lo := min(start, n-length)
+			from, to := t.f[lo], t.f[lo+length-1]
+			centre, half := (from+to)/2, (to-from)/2
+			for k := range samples {
+				a, b := lo+k*length/samples, lo+(k+1)*length/samples
+				x[k] = ((sumF[b]-sumF[a])/float64(b-a) + t.f[0] - centre) / half
+				s[k] = scale(sumS[b]-sumS[a], 1/float64(b-a))
+			}
+			bend := offLine(x, s)
+			if !(bend > float64(samples+16)*noise/each && bend > 1e-7*energy(s)) {
+				continue
+			}
+			p, left := rationalPole(x, s)
+			inside := real(p) < 0.5 || lo+length == n
+			inside = inside && (real(p) > -0.5 || lo == 0) && math.Abs(real(p)) < 1
+			if length < 16 && imag(p) < 0.02 && imag(p) > -0.1 {
+				p = complex(real(p), 0.02) // narrower than the step: noise decides the sign
+			}
+			if inside && imag(p) >= 0.02 && (imag(p) < 0.6 || length == n && imag(p) < 2) && left < 0.5*bend {
+				guesses = append(guesses, guess{complex(centre, 0) + scale(p, half), (bend - left) * each * (1 - left/bend)})
+			}
+		}
+	}
+	slices.SortStableFunc(guesses, func(a, b guess) int { return cmp.Compare(b.strength, a.strength) })
+	return guesses
+}
+
+// offLine returns the energy that the best straight line leaves.
+func offLine(x []float64, s []complex128) float64 {
+	var sumX, sumXX float64
+	var sumS, sumXS complex128
+	for i := range x {
+		sumX, sumXX = sumX+x[i], sumXX+x[i]*x[i]
+		sumS, sumXS = sumS+s[i], sumXS+scale(s[i], x[i])
+	}
+	n := float64(len(x))
+	return energy(s) - abs2(sumS)/n - abs2(sumXS-scale(sumS, sumX/n))/(sumXX-sumX*sumX/n)
+}
+
+// rationalPole fits s = (a + bx + cx²)/(x − p) without a starting value, as the linear problem
+// sx = ps + a + bx + cx², reweighted by the last 1/|x − p| (Sanathanan–Koerner iteration).
+// It returns p and the energy left.
+func rationalPole(x []float64, s []complex128) (p complex128, left float64) {
+	a := matrix(len(x), 5)
+	p = 0.5i
+	for range 5 {
+		for i := range x {
+			w := 1 / math.Sqrt(abs2(complex(x[i], 0)-p))
+			a[0][i], a[1][i], a[2][i] = complex(w, 0), complex(w*x[i], 0), complex(w*x[i]*x[i], 0)
+			a[3][i], a[4][i] = scale(s[i], w), scale(s[i], w*x[i])
+		}
+		p = leastSquares(a[:4], a[4])[3]
+	}
+	return p, energy(a[4])
+}

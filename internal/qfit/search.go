@@ -1,0 +1,160 @@
+package qfit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	reach        = 8    // widths either side of a resonance that are fitted: four bandwidths
+	roughSamples = 48   // for the first look at a guess
+	growSamples  = 200  // for choosing the model
+	finalSamples = 2000 // for the result; averaging this finely moves Q by under 1e-5
+	mostFailures = 300  // rejected guesses before the search stops
+)
+
+// findings is what the search of one trace gave.
+type findings struct {
+	trace    trace
+	fits     []fit    // by frequency
+	doubts   []string // features that look like resonances but have no usable fit, strongest first
+	cutShort bool
+}
+
+// search fits each guess, and each neighbour that those fits turn up.
+func (t trace) search() findings {
+	found := findings{trace: t}
+	var tried []complex128
+	known := func(p complex128) bool {
+		return slices.ContainsFunc(found.fits, func(r fit) bool { return same(p, r.poles[0]) })
+	}
+	queue := t.scan()
+	for i := 0; i < len(queue); i++ {
+		p := queue[i].pole
+		if known(p) || slices.ContainsFunc(tried, func(q complex128) bool { return same(p, q) }) {
+			continue
+		}
+		if found.cutShort = len(tried)-len(found.fits) >= mostFailures; found.cutShort {
+			break
+		}
+		tried = append(tried, p)
+		r := t.rough(p)
+		if !(imag(r.poles[0]) > 0) || r.evidence() < 20*r.variance() || known(r.poles[0]) && same(p, r.poles[0]) || r.isRipple(2) {
+			continue
+		}
+		r = t.widen(r)
+		if !t.isResonance(r) || known(r.poles[0]) {
+			continue
+		}
+		r = t.finish(r)
+		if fault := t.fault(r); fault != "" {
+			if len(found.doubts) < 3 && !slices.Contains(found.doubts, fault) && r.evidence() > 200*r.scatter() {
+				found.doubts = append(found.doubts, fault)
+			}
+			continue
+		}
+		if known(r.poles[0]) {
+			continue
+		}
+		found.fits = append(found.fits, r)
+		for _, neighbour := range r.poles[1:] {
+			if math.Abs(real(neighbour)-r.centre) < r.half {
+				queue = slices.Insert(queue, i+1, guess{pole: neighbour})
+			}
+		}
+	}
+	slices.SortFunc(found.fits, func(a, b fit) int { return cmp.Compare(real(a.poles[0]), real(b.poles[0])) })
+	return found
+}
+
+// rough fits one pole close around a guess. It keeps the guess if the fit runs away.
+func (t trace) rough(pole complex128) fit {
+	w := t.window(pole, 3, roughSamples)
+	start := bestDelay(w, shape{poles: []complex128{pole}, terms: 2})
+	if r := optimise(w, start.shape); near(r.poles[0], pole) {
+		return r
+	}
+	return start
+}
+
+// bestDelay tries delays of up to two turns across the window, against a constant background:
+// a sloping one would hide the delay.
+func bestDelay(w window, s shape) fit {
+	flat := s
+	flat.terms = 1
+	least := math.Inf(1)
+	for k := -16; k <= 16; k++ {
+		flat.delay = float64(k) / (8 * (w.to - w.from))
+		if cost := solve(w, flat).cost; cost < least {
+			least, s.delay = cost, flat.delay
+		}
+	}
+	return solve(w, s)
+}
+
+// widen fits the full window, with whatever else it holds.
+func (t trace) widen(r fit) fit {
+	for range 3 {
+		guess := r.poles[0]
+		w := t.window(guess, reach, growSamples)
+		s := shape{poles: []complex128{guess}, terms: 2, delay: r.delay}
+		// A close look says little about the delay, so the trace's own is tried as well.
+		start := solve(w, s)
+		if other := bestDelay(w, s); other.cost < start.cost {
+			start = other
+		}
+		if r = optimise(w, start.shape); !near(r.poles[0], guess) {
+			r = start
+		}
+		if r = grow(r); math.Abs(math.Log(imag(r.poles[0])/imag(guess))) < 0.4 {
+			break
+		}
+	}
+	return r
+}
+
+// finish narrows the window while the model cannot follow the data and that lowers the error,
+// and then fits the unaveraged points.
+func (t trace) finish(r fit) fit {
+	for _, widths := range []float64{reach / 2, reach / 4} {
+		if r.misfit() < 0.3 || r.widthError() < 2e-4 {
+			break
+		}
+		w := t.window(r.poles[0], widths, growSamples)
+		if len(w.f) < 24 || w.to-w.from > 0.8*2*r.half {
+			continue
+		}
+		narrow := grow(optimise(w, shape{poles: r.poles[:1], terms: 2, delay: r.delay}))
+		if same(narrow.poles[0], r.poles[0]) && narrow.widthError() < r.widthError() {
+			r = narrow
+		}
+	}
+	return optimise(t.over(r.window, finalSamples), r.shape)
+}
+
+// over returns a window with the same ends as another.
+func (t trace) over(w window, samples int) window {
+	return t.window(complex((w.from+w.to)/2, (w.to-w.from)/2), 1+1e-9, samples)
+}
+
+// fault says why a resonance's figures cannot be used, or is empty.
+func (t trace) fault(r fit) string {
+	f, width := real(r.poles[0]), imag(r.poles[0])
+	lo, hi := t.between(f, 10*width)
+	var why string
+	switch {
+	case f-width < t.f[0] || f+width > t.f[len(t.f)-1]:
+		why = "is not wholly inside the sweep; sweep a wider span"
+	case hi == lo:
+		why = "is narrower than the frequency step; sweep a narrower span or more points"
+	case r.misfit()*r.cost > 0.1*r.evidence():
+		why = "does not have a resonance's shape; check the calibration, and that the file holds phase"
+	case !(r.widthError() < 0.25):
+		why = "is too noisy or too coarsely swept for a Q; lower the IF bandwidth or sweep more points across it"
+	default:
+		return ""
+	}
+	return fmt.Sprintf("feature near %.4g GHz %s", f, why)
+}

@@ -1,0 +1,144 @@
+package qfit
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// share is a part of the resonator's total loss, 1/Q_L, with its standard error.
+type share struct{ value, err float64 }
+
+func (a share) plus(b share) share { return share{a.value + b.value, math.Hypot(a.err, b.err)} }
+
+// usable reports whether a port's share is known well enough to subtract.
+func (a share) usable() bool { return a.err < 0.1 && a.value > -0.02-4*a.err }
+
+// portShare returns Q_L/Q_e of the port at which a reflection was fitted. The pole's width is the
+// sum of all decay rates, and the zero's is the same with this port's rate negated, so the share
+// is Im(p − z)/(2 Im p). Line loss and delay multiply the reflection and move neither. On a flat
+// background this is half the diameter of the normalised circle, as in MAT 58.
+func (t fit) portShare() share {
+	p, r := t.poles[0], t.residues[0]
+	g := func(z complex128) complex128 { return t.beside(z)*(z-p) + r }
+	z, h := p, complex(1e-6*imag(p), 0)
+	for range 30 { // Newton's method
+		step := g(z) * 2 * h / (g(z+h) - g(z-h))
+		if z -= step; cmplx.Abs(step) < 1e-7*imag(p) {
+			size := cmplx.Abs(p-z) / (2 * imag(p))
+			return share{imag(p-z) / (2 * imag(p)), size * t.widthError()}
+		}
+	}
+	return share{math.NaN(), math.Inf(1)}
+}
+
+// reflection fits a reflection with the poles of another parameter's fit.
+func (t trace) reflection(of fit) fit {
+	w := t.over(of.window, growSamples)
+	start := bestDelay(w, shape{poles: of.poles, held: true, terms: 2})
+	return grow(optimise(w, start.shape))
+}
+
+// height returns the diameter of a transmission's circle and its standard error. Delay and leakage
+// can stand in for each other and so change the diameter, though not the pole: it is taken from
+// the fewest background terms that fit.
+func (t fit) height() (diameter, err float64) {
+	simple := t
+	for terms := range t.terms {
+		s := t.shape
+		s.terms, s.held = terms, true
+		other := optimise(t.window, s)
+		if other.cost < t.cost+10*t.scatter() || other.rms() < 1e-3*t.diameter() {
+			simple = other
+			break
+		}
+	}
+	diameter = simple.diameter()
+	err = diameter * t.widthError()
+	if simple.terms > 1 {
+		err = math.Hypot(err, (diameter-cmplx.Abs(t.direct(real(t.poles[0]))))/2)
+	}
+	return diameter, err
+}
+
+// coupling returns the share of the loss that leaves by the ports, and how it was found.
+func (s sweep) coupling(t fit, parameter string) (share, string) {
+	unknown := share{math.NaN(), math.Inf(1)}
+	port1, port2, line := unknown, unknown, 0.0
+	if parameter == "S11" {
+		port1 = t.portShare()
+	} else if s.s11 != nil {
+		r := s.s11.reflection(t)
+		port1, line = r.portShare(), r.offResonance()
+	}
+	if s.s22 != nil {
+		port2 = s.s22.reflection(t).portShare()
+	}
+	both := port1.plus(port2)
+	// Some analysers fill S22 with a copy of S11; a symmetric simulation is the same.
+	copied := s.s11 != nil && s.s22 != nil && slices.Equal(s.s11.s, s.s22.s)
+	if copied {
+		both.err = 2 * port1.err
+	}
+	const fromBoth = "Unloaded Q is from the S11 and S22 circles, so loss in the feed lines does not affect it."
+
+	if parameter == "S11" {
+		switch {
+		case s.ports == 1:
+			return port1, "Unloaded Q is from the S11 circle, so loss in the feed line does not affect it."
+		case port2.usable() && !copied:
+			return both, fromBoth
+		}
+		return port1, "Unloaded Q is from the S11 circle alone: if the resonator has a second port, its loading counts as loss."
+	}
+
+	d, dErr := t.height()
+	circles := port1.usable() && port2.usable()
+	if port1.usable() && port1.value > 5*port1.err && (!circles || copied) {
+		// |S21| = 2·thru·√(k₁k₂), and two like feed lines pass what one does there and back.
+		thru, how := line, "taking both feed lines to lose the same"
+		if s.thru != 0 {
+			thru, how = s.thru, fmt.Sprintf("with a thru of %.4g", s.thru)
+		}
+		k2 := d * d / (4 * thru * thru * port1.value)
+		sum := share{port1.value + k2, math.Hypot(port1.err*(1-k2/port1.value), 2*k2*dErr/d)}
+		if !circles || math.Abs(sum.value-both.value) > 0.02+3*math.Hypot(sum.err, both.err) {
+			return sum, "Unloaded Q is from the S11 circle and the height of S21, " + how + "."
+		}
+	}
+	if circles {
+		return both, fromBoth
+	}
+	if t.offResonance() > 0.7*d {
+		return unknown, "S21 is a notch, or mostly leakage, so its height says nothing about the coupling."
+	}
+	thru := s.thru
+	if thru == 0 {
+		thru = 1
+	}
+	return share{d / thru, dErr / thru}, fmt.Sprintf(
+		"Unloaded Q is from the height of S21, with equal couplings and a thru of %.4g; further loss in the feeds makes it read low.", thru)
+}
+
+// setUnloaded sets Q_0 = Q_L/(1 − k) from the ports' share k.
+func (r *Resonance) setUnloaded(ports share) {
+	inside := 1 - ports.value
+	margin := max(3*ports.err, 1e-3)
+	r.UnloadedQ, r.UnloadedQError = math.NaN(), math.NaN()
+	switch {
+	case inside > margin && ports.value > -margin-0.02:
+		r.UnloadedQ = r.LoadedQ / min(inside, 1)
+		r.UnloadedQError = r.UnloadedQ * math.Hypot(ports.err/inside, r.LoadedQError/r.LoadedQ)
+		if r.UnloadedQError > 0.1*r.UnloadedQ {
+			r.notef("Unloaded Q is uncertain by %.0f %%.", 100*r.UnloadedQError/r.UnloadedQ)
+		}
+	case inside < -margin-0.002:
+		r.notef("Unloaded Q cannot be told: more power leaves the resonator than enters. Check the calibration and the thru level.")
+	case math.Abs(inside) < 0.1 && margin < 0.1:
+		r.UnloadedQ = math.Inf(1)
+		r.notef("No loss is seen in the resonator: unloaded Q is above %.0f.", r.LoadedQ/(max(inside, 0)+margin))
+	default:
+		r.notef("Unloaded Q cannot be told from these data.")
+	}
+}
