@@ -84,6 +84,9 @@ func (b *board) graphics() {
 	far := b.page.place(geometry.Point{X: b.layout.Width, Y: b.layout.Height})
 	b.List(`gr_rect (start %s) (end %s) (stroke (width %s) (type solid)) (fill none) (layer "Edge.Cuts") (tstamp %s)`,
 		xy(b.page.origin), xy(far), number(outlineLine), b.id())
+	for _, r := range b.layout.Openings {
+		b.graphic("gr", r.Map(b.page.place), geometry.TopMask, 0)
+	}
 	for _, r := range b.layout.Silkscreen {
 		b.graphic("gr", r.Map(b.page.place), geometry.Silkscreen, 0)
 	}

@@ -3,11 +3,11 @@ package kicad
 import (
 	"crypto/sha256"
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/siccgen/siccgen/internal/decimal"
 	"github.com/siccgen/siccgen/internal/sexpr"
 )
 
@@ -37,13 +37,7 @@ func prose(text string) string {
 }
 
 // number formats to six decimals, which is KiCad's grid of 1 nm, with no exponent.
-func number(x float64) string {
-	text := strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 6, 64), "0"), ".")
-	if text == "-0" {
-		return "0"
-	}
-	return text
-}
+func number(x float64) string { return decimal.Short(x, 6) }
 
 // uuid derives an identifier from a name: version 8 of RFC 9562.
 func uuid(name string) string {
