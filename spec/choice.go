@@ -1,0 +1,60 @@
+package spec
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/siccgen/siccgen/spec/internal/source"
+)
+
+// choice is one allowed value of a key, with the other names that mean it.
+type choice struct {
+	name    string
+	aliases []string
+}
+
+// fold keeps what matters in a name. It reads O as 0, since RO4003C is often typed R04003C.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		switch r = unicode.ToLower(r); {
+		case r == 'o':
+			return '0'
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return r
+		}
+		return -1
+	}, name)
+}
+
+func (k *key) choiceNames() []string {
+	names := make([]string, len(k.choices))
+	for i, c := range k.choices {
+		names[i] = c.name
+	}
+	return names
+}
+
+// choose returns the proper name of the choice that text means.
+func (k *key) choose(text string) (string, error) {
+	folded := fold(text)
+	for _, c := range k.choices {
+		same := func(name string) bool { return fold(name) == folded }
+		if same(c.name) || slices.ContainsFunc(c.aliases, same) {
+			return c.name, nil
+		}
+	}
+	fix := "use " + oneOf(k.choiceNames())
+	var near nearest
+	for _, c := range k.choices {
+		near.consider(c.name, text, append([]string{c.name}, c.aliases...)...)
+	}
+	if near.name != "" && len(folded) > 2 {
+		fix = fmt.Sprintf("did you mean %q? Otherwise %s", near.name, fix)
+	}
+	if k.name == "substrate.material" {
+		fix += "; for any other laminate, give permittivity and loss_tangent in place of material"
+	}
+	return "", fmt.Errorf("%s is not known; %s", source.Excerpt(text), fix)
+}

@@ -1,0 +1,63 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+)
+
+// stdinName stands for standard input in messages.
+const stdinName = "<stdin>"
+
+// File is a parsed spec, with what the parser has to say about it.
+type File struct {
+	Spec     Spec
+	Defaults []Default
+	Warnings []Warning
+
+	name  string
+	lines map[string]int // of each key and table that was given; overridden for --set
+}
+
+// overridden is the line of a key that came from an override.
+const overridden = -1
+
+// Default is a value that the parser filled in.
+type Default struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+	Why   string `json:"why"`
+}
+
+// Locate adds the file and line to an [Error] or [Errors] that name only a key, and returns them
+// as Errors. A key that the file lacks gets its table's line, and one from an override says so.
+// Any other error is returned as it is.
+func (f File) Locate(err error) error {
+	var errs Errors
+	if one := (Error{}); errors.As(err, &one) {
+		errs = Errors{one}
+	} else if !errors.As(err, &errs) {
+		return err
+	}
+	const fromSet = " (from --set)"
+	errs = slices.Clone(errs)
+	for i := range errs {
+		e := &errs[i]
+		if e.File != "" {
+			continue
+		}
+		e.File = f.name
+		if e.Line == 0 {
+			table, _ := splitKey(e.Key)
+			e.Line = cmp.Or(f.lines[e.Key], f.lines[table])
+		}
+		if e.Line == overridden {
+			e.Line, e.Message = 0, strings.TrimSuffix(e.Message, fromSet)+fromSet
+		}
+	}
+	slices.SortStableFunc(errs, func(a, b Error) int {
+		return cmp.Compare(uint(a.Line-1), uint(b.Line-1)) // no line sorts last
+	})
+	return errs
+}

@@ -1,0 +1,161 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/siccgen/siccgen/spec/internal/quantity"
+	"github.com/siccgen/siccgen/spec/internal/source"
+)
+
+// Number reads one finite value of a numeric key, and checks it against the key's range. The
+// value is in the unit returned, the one that [Spec] uses; whole says that the key counts things.
+// An error is of type [Errors].
+func Number(key, text string) (value float64, unit string, whole bool, err error) {
+	name := strings.ToLower(strings.TrimSpace(key))
+	switch k := findKey(name); {
+	case k == nil:
+		err = errors.New(unknownKey(name))
+	case !k.numeric():
+		err = errors.New("this key does not hold one number; choose one that does, such as cavity.frequency")
+	default:
+		if value, err = k.number(text, new(Spec)); math.IsInf(value, 0) {
+			err = errors.New("the value is infinite; give a finite one")
+		}
+		if err == nil {
+			return value, k.unit(), k.whole(), nil
+		}
+	}
+	return 0, "", false, Errors{{Key: shownKey(name), Message: err.Error()}}
+}
+
+// Frequency reads a frequency as a spec gives it, and returns it in GHz. It takes any positive
+// one, also outside the range that can be designed for.
+func Frequency(text string) (float64, error) {
+	k := key{units: quantity.Frequency, min: 1e-9, max: 1e4, small: "MHz"}
+	return k.number(text, new(Spec))
+}
+
+// number reads a value of the key. The keys above it in s decide what a percentage means, and
+// how large the value can be.
+func (k *key) number(text string, s *Spec) (float64, error) {
+	digits := strings.TrimSpace(text)
+	if k.plusMinus {
+		for _, sign := range []string{"±", "+/-", "+-"} {
+			digits = strings.TrimPrefix(digits, sign)
+		}
+	}
+	q, err := quantity.Parse(digits)
+	if err != nil {
+		return 0, fmt.Errorf("%s %w; write one decimal number%s", source.Excerpt(text), err, k.unitAdvice())
+	}
+	v, err := k.convert(q.Number, q.Unit, s)
+	if q.Grouped == "" {
+		return v, err
+	}
+	thousands, thousandsErr := k.convert(q.Grouped, q.Unit, s)
+	switch {
+	case thousandsErr != nil:
+		return v, err
+	case err != nil && q.Comma:
+		return thousands, nil
+	}
+	decimal := quantity.Format(q.Number.Shift(0), 0)
+	return 0, fmt.Errorf("%s may mean %s or %s; write the number in one of those ways", source.Excerpt(text), decimal, q.Grouped)
+}
+
+func (k *key) unitAdvice() string {
+	symbols := k.units.Symbols()
+	if k.percentOf != "" {
+		symbols = append(symbols, "%")
+	}
+	switch {
+	case len(symbols) == 0:
+		return ", without a unit"
+	case k.unit() == "":
+		return ", bare or in " + oneOf(symbols)
+	}
+	return ", in " + oneOf(symbols)
+}
+
+// convert gives a number its unit and checks the result.
+func (k *key) convert(number quantity.Decimal, unit string, s *Spec) (float64, error) {
+	v, err := k.scale(number, unit, s)
+	if err != nil {
+		return 0, err
+	}
+	if err := k.checkNumber(v, s); err != nil {
+		if likely := k.likelyMeaning(number, s); likely != "" {
+			return 0, fmt.Errorf("%w; did you mean %q?", err, likely)
+		}
+		return 0, err
+	}
+	if unit == "" && k.bareMax > 0 && (v < k.bareMin || v > k.bareMax) {
+		other := "mil"
+		if v < k.bareMin {
+			other = "in"
+		}
+		return 0, fmt.Errorf(`a bare length is in mm, and %s mm is unusual here; write "%[1]s %s", or "%[1]s mm" if you mean it`, number, other)
+	}
+	return v, nil
+}
+
+// scale converts a number to the key's own unit.
+func (k *key) scale(number quantity.Decimal, unit string, s *Spec) (float64, error) {
+	if unit == "" {
+		return k.bare(number)
+	}
+	if u, ok := k.units.Find(unit); ok {
+		return u.Value(number), nil
+	}
+	if percent, ok := quantity.Fraction.Find(unit); ok && k.percentOf != "" {
+		base, _ := findKey(k.percentOf).get(s).(float64)
+		if base == 0 {
+			return 0, percentError{k.percentOf}
+		}
+		return quantity.Round(percent.Value(number) * base), nil
+	}
+	return 0, fmt.Errorf("%s is not a unit of this value; write one number%s", source.Excerpt(unit), k.unitAdvice())
+}
+
+// percentError is a percentage of a key that has no value.
+type percentError struct{ of string }
+
+func (e percentError) Error() string {
+	return "a percentage needs a value of " + e.of + " to refer to; give an absolute value"
+}
+
+// bare reads a number that has no unit.
+func (k *key) bare(number quantity.Decimal) (float64, error) {
+	v := number.Shift(0)
+	switch {
+	case k.unit() == "%" && v != 0:
+		return 0, fmt.Errorf(`a bare %s may be a fraction or a percentage; write it with its sign, as in "%[1]s %%"`, number)
+	case k.unit() == "GHz" && v >= 1e6:
+		return number.Shift(-9), nil
+	case k.unit() == "GHz" && v >= 1000:
+		return 0, fmt.Errorf(`a bare frequency is in GHz below 1000 and in Hz from 1e6, so %s is ambiguous; give the unit, as in "%[1]s MHz"`, number)
+	}
+	return v, nil
+}
+
+// likelyMeaning finds a unit in which a number that is out of range would be plausible.
+func (k *key) likelyMeaning(number quantity.Decimal, s *Spec) string {
+	units := k.units.Symbols()
+	if k.likely != "" {
+		units = strings.Fields(k.likely)
+	}
+	if k.plusMinus && k.percentOf != "" && k.unit() == "" {
+		units = append(units, "%")
+	}
+	for _, unit := range units {
+		v, err := k.scale(number, strings.ToLower(unit), s)
+		usual := k.bareMax == 0 || v >= k.bareMin && v <= k.bareMax
+		if err == nil && usual && k.checkNumber(v, s) == nil {
+			return string(number) + " " + unit
+		}
+	}
+	return ""
+}

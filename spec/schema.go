@@ -1,0 +1,97 @@
+package spec
+
+import (
+	"encoding/json"
+	"slices"
+)
+
+// schemaNode is a JSON Schema, with three keywords of our own for front ends.
+type schemaNode struct {
+	Schema               string                 `json:"$schema,omitempty"`
+	Title                string                 `json:"title,omitempty"`
+	Description          string                 `json:"description,omitempty"`
+	Type                 any                    `json:"type,omitempty"`
+	Unit                 string                 `json:"x-unit,omitempty"`     // of a bare number
+	Order                []string               `json:"x-order,omitempty"`    // of the properties
+	Excludes             []string               `json:"x-excludes,omitempty"` // dotted keys
+	Default              any                    `json:"default,omitempty"`
+	Enum                 []string               `json:"enum,omitempty"`
+	Minimum              *float64               `json:"minimum,omitempty"`
+	Maximum              *float64               `json:"maximum,omitempty"`
+	MaxLength            int                    `json:"maxLength,omitempty"`
+	MaxItems             int                    `json:"maxItems,omitempty"`
+	Items                *schemaNode            `json:"items,omitempty"`
+	Properties           map[string]*schemaNode `json:"properties,omitempty"`
+	AdditionalProperties *bool                  `json:"additionalProperties,omitempty"`
+	Required             []string               `json:"required,omitempty"`
+}
+
+// Schema returns the JSON Schema of a spec, for editors and front ends. It lists each choice in
+// its proper spelling; [Parse] accepts more spellings, and checks more.
+//
+// It has three keywords of its own: "x-unit" is the unit of a bare number, "x-order" lists an
+// object's properties in order, and "x-excludes" lists the keys that cannot be given with this one.
+func Schema() []byte {
+	root := objectSchema("siccgen spec", "A via-ring cavity resonator.")
+	root.Schema = "http://json-schema.org/draft-07/schema#"
+	version := formatKey()
+	version.max = formatVersion
+	root.add(version.name, version.schema())
+	for _, k := range keys() {
+		if tableOf(k.name) == "" {
+			root.add(k.name, k.schema())
+		}
+	}
+	for _, t := range tables {
+		node := objectSchema(t.title, t.doc)
+		for _, k := range keys() {
+			if table, leaf := splitKey(k.name); table == t.name {
+				node.add(leaf, k.schema())
+			}
+		}
+		root.add(t.name, node)
+	}
+	root.Required = []string{"cavity", "substrate"}
+	root.Properties["substrate"].Required = []string{"thickness"}
+	text, _ := json.MarshalIndent(root, "", "  ") // every value in it can be encoded
+	return append(text, '\n')
+}
+
+func objectSchema(title, doc string) *schemaNode {
+	return &schemaNode{Title: title, Description: doc, Type: "object",
+		Properties: map[string]*schemaNode{}, AdditionalProperties: new(false)}
+}
+
+func (n *schemaNode) add(name string, property *schemaNode) {
+	n.Properties[name], n.Order = property, append(n.Order, name)
+}
+
+func (k *key) schema() *schemaNode {
+	n := &schemaNode{Title: k.title, Description: k.doc, Type: "string", Enum: k.choiceNames()}
+	if k.fallback != "" {
+		n.Default = k.fallback
+	}
+	for _, group := range exclusive {
+		if i := slices.Index(group, k.name); i >= 0 {
+			n.Excludes = slices.Concat(group[:i], group[i+1:])
+		}
+	}
+	switch {
+	case k.name == "name":
+		n.MaxLength = maxName
+	case k.name == "notes":
+		n.MaxLength = maxNotes
+	case k.list():
+		n.Type, n.Unit, n.MaxItems = []string{"array", "string"}, k.unit(), maxOffsets
+		n.Items = &schemaNode{Type: []string{"string", "number"}, Minimum: new(0.0), Maximum: new(0.0)}
+	case k.numeric():
+		n.Type, n.Unit, n.Minimum = []string{"number", "string"}, k.unit(), new(k.min)
+		if k.whole() {
+			n.Type = []string{"integer", "string"}
+		}
+		if !k.infinite && k.unit() != "GHz" { // a large bare frequency is in Hz
+			n.Maximum = new(k.max)
+		}
+	}
+	return n
+}

@@ -1,0 +1,46 @@
+package spec
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/siccgen/siccgen/spec/internal/quantity"
+)
+
+func (p *parser) warnf(code, format string, args ...any) {
+	p.Warnings = append(p.Warnings, Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+}
+
+// warn points out what is allowed in a valid spec, but is probably a slip.
+func (p *parser) warn() {
+	p.warnUnusedCoupling()
+	sub := p.Spec.Substrate
+	l := findLaminate(sub.Material)
+	if l == nil {
+		return
+	}
+	if len(l.Stock) > 0 && l.stockOf(sub.Thickness) == nil {
+		var sizes []string
+		for _, stock := range l.Stock {
+			sizes = append(sizes, quantity.Format(stock.Thickness, 0))
+		}
+		p.warnf("stock", "%g mm is not a stock thickness of %s; use %s mm, or ask the fab", sub.Thickness, l.Name, oneOf(sizes))
+	}
+	const far = 1.15 // beyond what tolerance, frequency and a measured correction explain
+	both := []float64{l.ProcessPermittivity, l.permittivity()}
+	if sub.Permittivity > far*slices.Max(both) || sub.Permittivity < slices.Min(both)/far {
+		p.warnf("permittivity", "permittivity %g is far from the %g of %s, which the fab notes will name; correct one of them, or remove material",
+			sub.Permittivity, l.permittivity(), l.Name)
+	}
+}
+
+func (p *parser) warnUnusedCoupling() {
+	if p.Spec.Feed.Ports > 0 || p.lines["feed.ports"] == overridden {
+		return
+	}
+	for _, name := range []string{"feed.bandwidth", "feed.external_q", "feed.iris"} {
+		if _, given := p.given[name]; given {
+			p.warnf("closed", "%s has no effect on a closed ring; set feed.ports to 1 or 2, or remove it", name)
+		}
+	}
+}
