@@ -1,0 +1,43 @@
+package preview
+
+import (
+	"image/color"
+
+	"github.com/tdewolff/canvas"
+
+	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/internal/artwork"
+	"github.com/siccgen/siccgen/internal/outline"
+)
+
+// The colours' alpha is premultiplied.
+var (
+	shade    = color.RGBA{0x00, 0x14, 0x14, 0xFF} // laminate that the mask will cover
+	laminate = color.RGBA{0xF1, 0xEB, 0xD8, 0xFF}
+	gold     = color.RGBA{0xD9, 0xAB, 0x45, 0xFF}
+	glint    = color.RGBA{0xFF, 0xFF, 0xD0, 0xFF} // a via's land
+	mask     = color.RGBA{0x06, 0x4E, 0x2E, 0xB8}
+	bore     = color.RGBA{0x06, 0x1C, 0x14, 0xFF}
+	white    = color.RGBA{0xFF, 0xFF, 0xFF, 0xFF}
+)
+
+// paint builds the board up in the order that a fab does. The mask is a translucent sheet, so
+// copper shows through it.
+func paint(r canvas.Renderer, l geometry.Layout) {
+	fill := func(colour color.RGBA, path *canvas.Path) {
+		if !path.Empty() {
+			r.RenderPath(path, canvas.Style{Fill: canvas.Paint{Color: colour}}, canvas.Identity)
+		}
+	}
+	board := artwork.Board(l)
+	openings := outline.Path(l.Regions(geometry.TopMask)...)
+	vias, unplated := artwork.Bores(l)
+	fill(shade, outline.Path(board))
+	fill(laminate, openings)
+	fill(gold, outline.Path(l.Regions(geometry.TopCopper)...))
+	fill(glint, outline.Path(artwork.Lands(l)...))
+	fill(mask, outline.Path(board).Not(openings))
+	fill(white, outline.Path(l.Regions(geometry.Silkscreen)...))
+	fill(bore, outline.Path(vias...))
+	fill(white, outline.Path(unplated...))
+}

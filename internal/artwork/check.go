@@ -1,0 +1,46 @@
+package artwork
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/siccgen/siccgen/geometry"
+)
+
+// limit bounds every length, in mm: Gerber coordinates have four digits before the point.
+const limit = 10000
+
+// Check refuses a layout that would give a broken file, or one that is read as another board.
+func Check(l geometry.Layout) error {
+	if !isSize(l.Width) || !isSize(l.Height) {
+		return fmt.Errorf("the board is %g × %g mm; each side must be above 0 and under %d mm", l.Width, l.Height, limit)
+	}
+	for _, h := range l.Holes() {
+		if !isPoint(h.At) || !isSize(h.Drill) || h.Land != 0 && !isSize(h.Land) {
+			return fmt.Errorf("the hole at (%g, %g), with drill %g and land %g, cannot be drawn", h.At.X, h.At.Y, h.Drill, h.Land)
+		}
+	}
+	for _, layer := range []geometry.Layer{
+		geometry.TopCopper, geometry.BottomCopper, geometry.TopMask, geometry.BottomMask, geometry.Silkscreen,
+	} {
+		if slices.ContainsFunc(l.Regions(layer), isBroken) {
+			return fmt.Errorf("a shape on %s has no area, or a coordinate that is not a number under %d mm", layer, limit)
+		}
+	}
+	return nil
+}
+
+func isBroken(r geometry.Region) bool {
+	if slices.ContainsFunc(r.Cutouts, isBroken) {
+		return true
+	}
+	if r.IsDisc() {
+		return !isPoint(r.Centre) || !isSize(r.Radius)
+	}
+	return len(r.Points) < 3 || slices.ContainsFunc(r.Points, func(p geometry.Point) bool { return !isPoint(p) })
+}
+
+// Both are false for NaN.
+func isSize(v float64) bool         { return v > 0 && v < limit }
+func isPoint(p geometry.Point) bool { return math.Abs(p.X) < limit && math.Abs(p.Y) < limit }
