@@ -24,6 +24,7 @@ type Feed struct {
 const (
 	courtyardMargin = 0.25
 	overlap         = 0.05 // of copper shapes that must join
+	maskLap         = 0.1  // from a feed's mask opening to the plate or a pour, so that it bares no ground
 )
 
 // Part draws the cavity. The caller names it.
@@ -112,10 +113,10 @@ func (c Cavity) addFeed(part *Part, number string, side float64) {
 	strip := func(from, to, y float64) Region { return Polygon(half([]Point{{to, y}, {from, y}}, side)...) }
 
 	copper := half([]Point{{pad + overlap, line}, {edge + c.Feed.TaperLength, line}, {edge, mouth}, {edge - overlap, mouth}}, side)
-	bare := strip(edge, end, c.bare())
+	bare, free := strip(edge+maskLap, end, c.bare()), strip(edge, end+maskLap, c.bare()+maskLap)
 	part.Pads = append(part.Pads, Pad{Number: number, Shape: Shape{TopCopper, strip(pad, end, line)}})
 	part.Shapes = append(part.Shapes, Shape{TopCopper, Polygon(copper...)}, Shape{TopMask, bare})
-	part.Keepouts = append(part.Keepouts, Keepout{Name: "feed " + number, Region: bare, TopOnly: true, Vias: true, Pour: true})
+	part.Keepouts = append(part.Keepouts, Keepout{Name: "feed " + number, Region: free, TopOnly: true, Vias: true, Pour: true})
 }
 
 // half completes a path above the x axis with its mirror image below, on one side of the y axis.
