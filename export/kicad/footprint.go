@@ -34,11 +34,14 @@ type footprint struct {
 }
 
 func (f *footprint) contents() {
+	feeds, shapes := splitFeeds(f.part)
 	f.metadata()
-	f.netTie()
+	if len(feeds) > 0 {
+		f.netTie()
+	}
 	f.labels()
-	f.graphics()
-	for _, pad := range f.part.Pads {
+	f.graphics(shapes)
+	for _, pad := range slices.Concat(f.part.Pads, feeds) {
 		f.surfacePad(pad)
 	}
 	for _, hole := range f.part.Holes {
@@ -71,10 +74,6 @@ func (f *footprint) metadata() {
 
 // netTie tells KiCad that the feeds are meant to join the ports to ground.
 func (f *footprint) netTie() {
-	isCopper := func(s geometry.Shape) bool { return s.Layer == geometry.TopCopper }
-	if f.part.Ports == 0 || !slices.ContainsFunc(f.part.Shapes, isCopper) {
-		return
-	}
 	pads := make([]string, f.part.Ports+1)
 	for i := range pads {
 		pads[i] = strconv.Itoa(i + 1)
@@ -100,8 +99,8 @@ func (f *footprint) label(kind, text string, at geometry.Point, visible bool) {
 	f.Close()
 }
 
-func (f *footprint) graphics() {
-	for _, s := range f.part.Shapes {
+func (f *footprint) graphics(shapes []geometry.Shape) {
+	for _, s := range shapes {
 		line := 0.0
 		if s.Layer == geometry.Fabrication {
 			line = bodyLine

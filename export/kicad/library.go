@@ -34,9 +34,12 @@ func WriteSymbols(w io.Writer, library string, parts []geometry.Part) error {
 //
 // Of a part it reads only Kind, Name, Description, Reference and Ports. No Kind means a resonator.
 func MergeSymbols(existing []byte, library string, parts []geometry.Part) ([]byte, error) {
+	if err := checkNames(library); err != nil {
+		return nil, err
+	}
 	wanted := make(map[string]geometry.Part)
 	for _, p := range slices.Backward(parts) { // the first of a name counts
-		if err := checkNames(library, p.Name); err != nil {
+		if err := checkNames(p.Name); err != nil {
 			return nil, err
 		}
 		wanted[p.Name] = p

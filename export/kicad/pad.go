@@ -10,6 +10,31 @@ import (
 	"github.com/siccgen/siccgen/internal/sexpr"
 )
 
+// splitFeeds makes each copper shape that meets a port's pad into a further pad of that port,
+// and returns the other shapes as they are. A drawn shape would have no net, and KiCad would
+// report the mask opening over it as a bridge to the track that arrives.
+func splitFeeds(p geometry.Part) (feeds []geometry.Pad, others []geometry.Shape) {
+	for _, s := range p.Shapes {
+		port := slices.IndexFunc(p.Pads, func(pad geometry.Pad) bool {
+			return pad.Number != groundPad(p) && pad.Layer == s.Layer && boundsMeet(pad.Region, s.Region)
+		})
+		if port < 0 {
+			others = append(others, s)
+		} else {
+			feeds = append(feeds, geometry.Pad{Number: p.Pads[port].Number, Shape: s})
+		}
+	}
+	return feeds, others
+}
+
+func groundPad(p geometry.Part) string { return strconv.Itoa(p.Ports + 1) }
+
+func boundsMeet(a, b geometry.Region) bool {
+	aLow, aHigh := a.Bounds()
+	bLow, bHigh := b.Bounds()
+	return aLow.X <= bHigh.X && bLow.X <= aHigh.X && aLow.Y <= bHigh.Y && bLow.Y <= aHigh.Y
+}
+
 func (f *footprint) surfacePad(pad geometry.Pad) {
 	layers := strconv.Quote(string(pad.Layer))
 	if pad.Exposed {
@@ -58,7 +83,7 @@ func (f *footprint) holePad(h geometry.Hole) {
 		f.List(`pad "" np_thru_hole circle %s %s (layers "*.Cu" "*.Mask") (tstamp %s)`, f.at(h.At), size(h.Drill), f.id())
 		return
 	}
-	ground := strconv.Itoa(f.part.Ports + 1)
+	ground := groundPad(f.part)
 	f.Open(`pad %q thru_hole circle %s %s (layers "*.Cu")`, ground, f.at(h.At), size(h.Land))
 	f.connection(ground)
 	f.Close()

@@ -1,0 +1,141 @@
+"""Use cavities as a designer would: place.py BOARD LAYERS [--stray] NAME...
+
+Each footprint of the project's library goes on the board three times: moved, turned, and flipped.
+Every port gets a track to a pad, and every layer a ground pour. With --stray, each cavity also
+gets a via inside it. Prints as JSON what the pours did around each.
+"""
+import argparse
+import json
+import math
+import pathlib
+import sys
+
+import pcbnew
+
+parser = argparse.ArgumentParser()
+parser.add_argument("board", type=pathlib.Path)
+parser.add_argument("layers", type=int)
+parser.add_argument("--stray", action="store_true")
+parser.add_argument("names", nargs="+")
+args = parser.parse_args()
+
+board = pcbnew.LoadBoard(str(args.board))
+board.SetCopperLayerCount(args.layers)
+ground = board.FindNet("GND")
+corner = board.GetDesignSettings().GetAuxOrigin()
+CELL = 60
+mm = pcbnew.FromMM
+
+
+def beyond(start, through, distance):
+    """Return the point that lies a distance past `through`, seen from `start`."""
+    step = through - start
+    scale = distance / math.hypot(step.x, step.y)
+    return through + pcbnew.VECTOR2I(round(step.x * scale), round(step.y * scale))
+
+
+def route(cavity, port):
+    net = pcbnew.NETINFO_ITEM(board, f"{cavity.GetReference()}_{port.GetNumber()}")
+    board.Add(net)
+    for pad in cavity.Pads():
+        if pad.GetNumber() == port.GetNumber():
+            pad.SetNet(net)
+    end = beyond(cavity.GetPosition(), port.GetPosition(), mm(4))
+    track = pcbnew.PCB_TRACK(board)
+    track.SetStart(port.GetPosition())
+    track.SetEnd(end)
+    track.SetWidth(port.GetSizeY())
+    track.SetLayer(cavity.GetLayer())
+    track.SetNet(net)
+    board.Add(track)
+
+    terminal = pcbnew.FOOTPRINT(board)
+    terminal.SetAttributes(pcbnew.FP_SMD | pcbnew.FP_ALLOW_MISSING_COURTYARD)
+    pad = pcbnew.PAD(terminal)
+    pad.SetAttribute(pcbnew.PAD_ATTRIB_SMD)
+    pad.SetLayerSet(pad.SMDMask())
+    pad.SetNet(net)
+    terminal.Add(pad)
+    board.Add(terminal)
+    terminal.SetPosition(end)
+    if cavity.IsFlipped():
+        terminal.Flip(end, pcbnew.FLIP_DIRECTION_LEFT_RIGHT)
+
+
+def place(name, column, row, angle, flipped):
+    cavity = pcbnew.FootprintLoad(str(args.board.with_suffix(".pretty")), name)
+    cavity.SetFPID(pcbnew.LIB_ID(args.board.stem, name))
+    cavity.SetReference(f"FL{row}{column}")
+    board.Add(cavity)
+    cavity.SetPosition(corner + pcbnew.VECTOR2I_MM(CELL * (column + 0.5), -CELL * (row + 0.5)))
+    cavity.SetOrientationDegrees(angle)
+    if flipped:
+        cavity.Flip(cavity.GetPosition(), pcbnew.FLIP_DIRECTION_LEFT_RIGHT)
+    last = max(pad.GetNumber() for pad in cavity.Pads())
+    for pad in cavity.Pads():
+        if pad.GetNumber() == last:
+            pad.SetNet(ground)
+        elif pad.GetShape() == pcbnew.PAD_SHAPE_RECTANGLE:
+            route(cavity, pad)
+    if args.stray:
+        via = pcbnew.PCB_VIA(board)
+        via.SetPosition(cavity.GetPosition() + pcbnew.VECTOR2I_MM(2, 1))
+        via.SetDrill(mm(0.4))
+        via.SetWidth(mm(1))
+        via.SetNet(ground)
+        board.Add(via)
+    return cavity
+
+
+def pour(layer):
+    zone = pcbnew.ZONE(board)  # with thermal spokes, as is KiCad's default
+    zone.SetLayer(layer)
+    zone.SetNet(ground)
+    width, height = 3 * CELL, len(args.names) * CELL
+    for x, y in (0, 0), (width, 0), (width, -height), (0, -height):
+        zone.AppendCorner(corner + pcbnew.VECTOR2I_MM(x, y), -1)
+    board.Add(zone)
+    return zone
+
+
+def outline(item, layer, grow=0):
+    polygons = pcbnew.SHAPE_POLY_SET()
+    item.TransformShapeToPolygon(polygons, layer, mm(grow), mm(0.001), pcbnew.ERROR_INSIDE)
+    return polygons
+
+
+def inspect(cavity):
+    """Return the pour's area on the bare lines, and the area it leaves bare round the vias."""
+    on_lines = round_vias = 0
+    for shape in cavity.GraphicalItems():
+        if shape.GetLayer() in (pcbnew.F_Mask, pcbnew.B_Mask):
+            bare = outline(shape, shape.GetLayer())
+            bare.BooleanIntersection(fills[cavity.GetLayer()])
+            on_lines += bare.Area() / 1e12
+    for layer, fill in fills.items():
+        halo = pcbnew.SHAPE_POLY_SET()
+        for pad in cavity.Pads():
+            if pad.GetNetname() == "GND" and pad.IsOnLayer(layer):
+                halo.BooleanAdd(outline(pad, layer, 0.2))
+        halo.BooleanSubtract(fill)
+        for pad in cavity.Pads():
+            if pad.IsOnLayer(layer):
+                halo.BooleanSubtract(outline(pad, layer))
+        for zone in cavity.Zones():
+            if zone.GetDoNotAllowCopperPour() and zone.IsOnLayer(layer):
+                halo.BooleanSubtract(zone.Outline())
+        round_vias += halo.Area() / 1e12
+    return {"Reference": cavity.GetReference(), "OnLines": on_lines, "Unjoined": round_vias}
+
+
+cavities = [
+    place(name, column, row, angle, flipped)
+    for row, name in enumerate(args.names)
+    for column, (angle, flipped) in enumerate([(0, False), (37, False), (110, True)])
+]
+zones = [pour(layer) for layer in board.GetEnabledLayers().CuStack()]
+board.BuildConnectivity()
+pcbnew.ZONE_FILLER(board).Fill(board.Zones())
+fills = {zone.GetLayer(): zone.GetFilledPolysList(zone.GetLayer()) for zone in zones}
+pcbnew.SaveBoard(str(args.board), board, True)
+json.dump([inspect(cavity) for cavity in cavities], sys.stdout)
