@@ -8,7 +8,26 @@ import (
 
 // grow adds to a fit, one at a time, the background term, echo or neighbouring pole that lowers
 // the cost most, for as long as the gain is more than noise could give.
+//
+// Echoes can imitate a neighbour, so a fit that took one must beat a fit that took them last.
 func grow(t fit) fit {
+	grown := extend(t, 3)
+	if len(grown.echoes) > len(t.echoes) && t.held < len(t.poles) {
+		if other := extend(t, 0); len(other.poles) > len(t.poles) {
+			if other = extend(other, 3); other.beats(grown) {
+				return other
+			}
+		}
+	}
+	return grown
+}
+
+// beats compares two fits to one window, charging 7 in χ² for each real parameter.
+func (t fit) beats(other fit) bool {
+	return t.cost+7*(other.freedom()-t.freedom())*min(t.variance(), other.variance()) < other.cost
+}
+
+func extend(t fit, mostEchoes int) fit {
 	for range 6 {
 		if t.freedom() < 14 || t.rms() < 1e-4*t.diameter() && t.cost < 1e-5*t.evidence() {
 			break
@@ -27,15 +46,16 @@ func grow(t fit) fit {
 			s.terms++
 			try(s, 12)
 		}
-		if len(t.echoes) < 3 {
+		if len(t.echoes) < mostEchoes {
 			if delay, gain := t.strongestEcho(); gain > 8*t.variance() {
 				try(t.withEcho(delay), 24)
 			}
 		}
-		if s := t.shape; len(s.poles) < 4 && !s.held {
+		if s := t.shape; s.held < len(s.poles) && len(s.poles)-s.held < 4 {
 			if pole, gain := t.strongestPole(); gain > 6*t.variance() {
-				s.poles = append(slices.Clone(s.poles), pole)
+				s.poles = slices.Insert(slices.Clone(s.poles), 1, pole)
 				try(s, 28)
+				try(bestDelay(t.window, s).shape, 28)
 			}
 		}
 		if bestScore == t.cost {
@@ -61,7 +81,7 @@ func near(pole, guess complex128) bool {
 func same(p, q complex128) bool { return cmplx.Abs(p-q) < 0.5*max(imag(p), imag(q)) }
 
 // distinct reports whether each term stands for something of its own: poles decay and lie apart,
-// and echoes turn at least once against the main path within the window. Otherwise terms can
+// and paths turn at least once against each other within the window. Otherwise terms can
 // cancel, or share the resonance between them.
 func (m model) distinct() bool {
 	for k, p := range m.poles {
@@ -69,7 +89,14 @@ func (m model) distinct() bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(m.echoes, func(delay float64) bool { return math.Abs(delay-m.delay)*2*m.half < 1 })
+	delays := append(slices.Clone(m.echoes), m.delay)
+	slices.Sort(delays)
+	for k := 1; k < len(delays); k++ {
+		if (delays[k]-delays[k-1])*2*m.half < 1 {
+			return false
+		}
+	}
+	return true
 }
 
 // strongestEcho returns the delay that best matches the residual, and about how much cost it holds.

@@ -1,6 +1,9 @@
 package qfit
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // leastQ is the loaded Q below which a pole is taken for a mismatch.
 const leastQ = 5
@@ -12,26 +15,64 @@ func (t fit) evidence() float64 {
 	return solve(t.window, s).cost - t.cost
 }
 
-// isResonance reports whether the fitted pole is more than noise, a blemish or ripple.
-func (t trace) isResonance(r fit) bool {
-	pole, evidence, variance := r.poles[0], r.evidence(), r.variance()
-	// The likelihood ratio is the stricter test where few points give the variance.
-	likelihood := r.freedom() * math.Log1p(evidence/(variance*r.freedom()))
-	significant := evidence > 60*r.scatter() && likelihood > 50 && evidence > 25*t.roughness(pole)
-	if !significant || !(imag(pole) > 0) || real(pole) < 2*leastQ*imag(pole) || r.diameter() < 0.005*r.offResonance() {
-		return false
+// without returns the least cost with the resonance left out and the delays fitted anew. A model
+// that needed more than a lone pole is given one more background term in its place.
+func (t fit) without() float64 {
+	s := t.shape
+	s.poles, s.held = s.poles[1:], len(s.poles)-1
+	if !t.lone() {
+		s.terms++
 	}
-	if paths(r.window, 2, 1).cost < r.cost+10*variance || r.isRipple(2) {
-		return false
-	}
-	simple := len(r.poles) == 1 && len(r.echoes) == 0 && r.misfit() < 0.2
-	return simple || !r.isRipple(4)
+	return min(optimise(t.window, s).cost, optimise(t.window, bestDelay(t.window, s).shape).cost)
 }
 
-// roughness is like noise, but for means over one bandwidth of the pole, among the nearest 100 of
-// them. It so includes smoothed noise and ripple. It is 0 if the sweep is too short to tell.
-func (t trace) roughness(pole complex128) float64 {
-	lo, hi := t.between(real(pole), imag(pole))
+// lone reports whether one pole on a polynomial leaves only noise.
+func (t fit) lone() bool { return len(t.poles)-t.held <= 1 && len(t.echoes) == 0 && t.misfit() < 0.1 }
+
+// isResonance reports whether the fitted pole is more than noise, a blemish or ripple.
+func (t trace) isResonance(r fit) bool {
+	pole, variance := r.poles[0], r.variance()
+	if !(imag(pole) > 0) || real(pole) < 2*leastQ*imag(pole) || r.diameter() < 0.005*r.offResonance() {
+		return false
+	}
+	gain := r.without() - r.cost
+	// The likelihood ratio is the stricter test where few points give the variance.
+	likelihood := r.freedom() * math.Log1p(gain/(variance*r.freedom()))
+	if !(gain > 50*r.scatter() && likelihood > 45) {
+		return false
+	}
+	// A modest gain must also stand above the wiggles of the trace around it.
+	if gain < 400*r.scatter() && gain < 25*max(t.roughness(real(pole), imag(pole)), t.roughness(real(pole), 3*imag(pole))) {
+		return false
+	}
+	return t.standsOut(r) && paths(r.window, 2, 1).cost > r.cost+5*variance && !r.isRipple(2) && (r.lone() || !r.isRipple(4))
+}
+
+// standsOut reports whether the pole shapes the data close around it, without the help of echoes
+// or a curved background, and is more than the background or a blemish of a stronger neighbour.
+func (t trace) standsOut(r fit) bool {
+	pole := r.poles[0]
+	for k, p := range r.poles {
+		size := r.diameter() * imag(p) / cmplx.Abs(r.residues[k]) // against that neighbour
+		apart, broader := math.Abs(real(p-pole)), imag(pole)/imag(p)
+		background := broader > 4 && apart < 2*imag(pole) && size < 0.5 || broader > 3 && len(r.echoes) > 1
+		blemish := size < 0.01 && apart < 4*imag(p) && broader > 0.1
+		if background || blemish {
+			return false
+		}
+	}
+	if r.lone() {
+		return true
+	}
+	plain := optimise(t.window(pole, 3, roughSamples), shape{poles: r.poles, held: len(r.poles), terms: 2, delay: r.delay})
+	change := cmplx.Abs(plain.residues[0] - r.residues[0]*lag(r.delay, plain.centre-r.centre))
+	return plain.evidence() > 3*plain.misfit()*plain.cost && change < cmplx.Abs(r.residues[0])
+}
+
+// roughness is like noise, but for means over stretches of a given reach, among the 100 nearest
+// to f. It so includes smoothed noise and ripple. It is 0 if the sweep is too short to tell.
+func (t trace) roughness(f, reach float64) float64 {
+	lo, hi := t.between(f, reach)
 	each := max(hi-lo, 1)
 	var means trace
 	for i := max(lo-50*each, 0); i+each <= len(t.s) && len(means.s) < 100; i += each {
@@ -53,7 +94,7 @@ func (t fit) isRipple(count int) bool {
 	pole, residue := t.poles[0], t.residues[0]
 	whole := math.Pi * abs2(residue) / imag(pole) * t.window.points() / (2 * t.half) // the pole's energy
 	excess := paths(t.window, count, 2).cost - t.cost + 12*t.variance()
-	if excess > 0.25*whole {
+	if excess > 0.25*whole || t.lone() && excess > 40*t.variance() {
 		return false
 	}
 	alone := t.window

@@ -9,7 +9,7 @@ import (
 // shape is the part of a model that enters nonlinearly.
 type shape struct {
 	poles  []complex128 // the first is the resonance, the others its neighbours
-	held   bool         // the poles are not varied
+	held   int          // how many of the poles, from the last, are not varied
 	terms  int          // of the background polynomial
 	delay  float64      // of poles and background
 	echoes []float64    // delays of other paths: leakage round the cables, or ripple
@@ -101,7 +101,7 @@ func solve(w window, s shape) fit {
 
 // freedom is the number of real data less the number of real parameters.
 func (t fit) freedom() float64 {
-	return float64(2*len(t.residual) - 1 - 2*t.terms - 4*len(t.poles) - 3*len(t.echoes))
+	return float64(2*len(t.residual) - 1 - 2*t.terms - 4*len(t.poles) + 2*t.held - 3*len(t.echoes))
 }
 
 // variance is that of a weighted sample's real or imaginary part. It has a floor, 100 dB below

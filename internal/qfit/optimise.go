@@ -62,10 +62,7 @@ type normal struct {
 }
 
 func (t fit) normalEquations() normal {
-	poles := t.poles
-	if t.held {
-		poles = nil
-	}
+	poles := t.poles[:len(t.poles)-t.held]
 	firstPole := 1 + len(t.echoes)
 	count := firstPole + 2*len(poles)
 	j := matrix(len(t.residual), count)
@@ -118,9 +115,9 @@ func (n normal) solve(damping float64, right []float64) []float64 {
 }
 
 // poleError returns the standard errors of the resonance's frequency and width, from the diagonal
-// of σ²(JᵀJ)⁻¹ with every parameter free.
+// of σ²(JᵀJ)⁻¹ with the resonance free to move.
 func (t fit) poleError() (frequency, width float64) {
-	t.held = false
+	t.held = min(t.held, len(t.poles)-1)
 	n := t.normalEquations()
 	of := func(k int) float64 {
 		unit := make([]float64, len(n.size))

@@ -13,6 +13,7 @@ const scanSamples = 16
 type guess struct {
 	pole     complex128
 	strength float64
+	fitted   shape // set if the pole is a neighbour in another resonance's fit
 }
 
 // scan guesses poles, strongest first. It looks at overlapping stretches of every length from
@@ -51,12 +52,30 @@ func (t trace) scan() []guess {
 				p = complex(real(p), 0.02) // narrower than the step: noise decides the sign
 			}
 			if inside && imag(p) >= 0.02 && (imag(p) < 0.6 || length == n && imag(p) < 2) && left < 0.5*bend {
-				guesses = append(guesses, guess{complex(centre, 0) + scale(p, half), (bend - left) * each * (1 - left/bend)})
+				guesses = append(guesses, guess{pole: complex(centre, 0) + scale(p, half), strength: (bend - left) * each * (1 - left/bend)})
 			}
 		}
 	}
 	slices.SortStableFunc(guesses, func(a, b guess) int { return cmp.Compare(b.strength, a.strength) })
 	return guesses
+}
+
+// broadGuess returns the best pole on a coarse grid over the whole sweep. In a sweep of a few
+// bandwidths the resonance's own group delay is part of the main delay, which misleads scan.
+func (t trace) broadGuess() (best guess) {
+	w := t.over(window{from: t.f[0], to: t.f[len(t.f)-1]}, 32)
+	centre, half := (w.from+w.to)/2, (w.to-w.from)/2
+	least := math.Inf(1)
+	for _, cells := range []int{2, 4} {
+		width := half / float64(cells)
+		for k := 1 - cells; k < cells; k++ {
+			p := complex(centre+float64(k)*width, width)
+			if cost := bestDelay(w, shape{poles: []complex128{p}, terms: 1}).cost; cost <= least {
+				least, best.pole = cost, p
+			}
+		}
+	}
+	return best
 }
 
 // offLine returns the energy that the best straight line leaves.

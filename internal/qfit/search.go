@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 )
 
@@ -30,7 +31,7 @@ func (t trace) search() findings {
 	known := func(p complex128) bool {
 		return slices.ContainsFunc(found.fits, func(r fit) bool { return same(p, r.poles[0]) })
 	}
-	queue := t.scan()
+	queue := append(t.scan(), t.broadGuess())
 	for i := 0; i < len(queue); i++ {
 		p := queue[i].pole
 		if known(p) || slices.ContainsFunc(tried, func(q complex128) bool { return same(p, q) }) {
@@ -40,12 +41,16 @@ func (t trace) search() findings {
 			break
 		}
 		tried = append(tried, p)
-		r := t.rough(p)
-		if !(imag(r.poles[0]) > 0) || r.evidence() < 20*r.variance() || known(r.poles[0]) && same(p, r.poles[0]) || r.isRipple(2) {
-			continue
+		from := queue[i].fitted
+		if from.poles == nil {
+			r := t.rough(p)
+			if r.evidence() < 20*r.variance() || known(r.poles[0]) || r.isRipple(2) {
+				continue
+			}
+			from = r.shape
 		}
-		r = t.widen(r)
-		if !t.isResonance(r) || known(r.poles[0]) {
+		r, settled := t.widen(from, found.fits)
+		if !settled || known(r.poles[0]) || !t.isResonance(r) {
 			continue
 		}
 		r = t.finish(r)
@@ -59,11 +64,17 @@ func (t trace) search() findings {
 			continue
 		}
 		found.fits = append(found.fits, r)
-		for _, neighbour := range r.poles[1:] {
-			if math.Abs(real(neighbour)-r.centre) < r.half {
-				queue = slices.Insert(queue, i+1, guess{pole: neighbour})
+		for k, p := range r.poles[:len(r.poles)-r.held] {
+			if k > 0 && real(p) > t.f[0] && real(p) < t.f[len(t.f)-1] {
+				s := r.shape
+				s.poles = slices.Clone(s.poles)
+				s.poles[0], s.poles[k] = p, s.poles[0]
+				queue = slices.Insert(queue, i+1, guess{pole: p, fitted: s})
 			}
 		}
+	}
+	for i, r := range found.fits {
+		found.fits[i] = t.revisit(r, found.fits)
 	}
 	slices.SortFunc(found.fits, func(a, b fit) int { return cmp.Compare(real(a.poles[0]), real(b.poles[0])) })
 	return found
@@ -94,23 +105,67 @@ func bestDelay(w window, s shape) fit {
 	return solve(w, s)
 }
 
-// widen fits the full window, with whatever else it holds.
-func (t trace) widen(r fit) fit {
+// widen fits the full window, with the resonances found so far and whatever else it holds.
+// The window follows the pole; settled is false if the pole keeps changing with it.
+func (t trace) widen(from shape, found []fit) (r fit, settled bool) {
 	for range 3 {
-		guess := r.poles[0]
+		guess := from.poles[0]
 		w := t.window(guess, reach, growSamples)
-		s := shape{poles: []complex128{guess}, terms: 2, delay: r.delay}
-		// A close look says little about the delay, so the trace's own is tried as well.
-		start := solve(w, s)
-		if other := bestDelay(w, s); other.cost < start.cost {
-			start = other
+		s := among(guess, found, w)
+		s.delay = from.delay
+		// The cost has several minima in the delay, so there are several starts.
+		starts := []shape{bestDelay(w, s).shape}
+		if len(from.poles) > 1 || len(from.echoes) > 0 {
+			starts = append(starts, from)
 		}
-		if r = optimise(w, start.shape); !near(r.poles[0], guess) {
-			r = start
+		if len(s.poles) > 1 && len(found[0].echoes) > 0 {
+			other := s
+			other.delay, other.echoes = found[0].delay, found[0].echoes
+			starts = append(starts, other)
+		}
+		r = solve(w, s)
+		for _, start := range append(starts, s) {
+			if next := optimise(w, start); next.beats(r) && near(next.poles[0], guess) && next.distinct() {
+				r = next
+			}
 		}
 		if r = grow(r); math.Abs(math.Log(imag(r.poles[0])/imag(guess))) < 0.4 {
-			break
+			return r, true
 		}
+		from = r.shape
+	}
+	return r, false
+}
+
+// among returns the shape of a pole and the strongest found resonances that reach into a window.
+// Those outside the window are held, since it says little about them.
+func among(pole complex128, found []fit, w window) shape {
+	inside, outside := []complex128{pole}, []complex128(nil)
+	for _, other := range found {
+		p, span := other.poles[0], w.to-w.from
+		switch {
+		case len(inside)+len(outside) == 5 || same(p, pole) || cmplx.Abs(p-pole) > 1.5*span:
+		case real(p) > w.from && real(p) < w.to && imag(p) < span/4:
+			inside = append(inside, p)
+		default:
+			outside = append(outside, p)
+		}
+	}
+	return shape{poles: append(inside, outside...), held: len(outside), terms: 2}
+}
+
+// revisit fits a resonance again if its model lacks a neighbour that was found after it.
+func (t trace) revisit(r fit, found []fit) fit {
+	for _, p := range among(r.poles[0], found, r.window).poles {
+		if slices.ContainsFunc(r.poles, func(q complex128) bool { return same(p, q) }) {
+			continue
+		}
+		if again, settled := t.widen(r.shape, found); settled && same(again.poles[0], r.poles[0]) {
+			if again = t.finish(again); t.fault(again) == "" {
+				return again
+			}
+		}
+		break
 	}
 	return r
 }

@@ -36,7 +36,7 @@ func (t fit) portShare() share {
 // reflection fits a reflection with the poles of another parameter's fit.
 func (t trace) reflection(of fit) fit {
 	w := t.over(of.window, growSamples)
-	start := bestDelay(w, shape{poles: of.poles, held: true, terms: 2})
+	start := bestDelay(w, shape{poles: of.poles, held: len(of.poles), terms: 2})
 	return grow(optimise(w, start.shape))
 }
 
@@ -47,7 +47,7 @@ func (t fit) height() (diameter, err float64) {
 	simple := t
 	for terms := range t.terms {
 		s := t.shape
-		s.terms, s.held = terms, true
+		s.terms, s.held = terms, len(s.poles)
 		other := optimise(t.window, s)
 		if other.cost < t.cost+10*t.scatter() || other.rms() < 1e-3*t.diameter() {
 			simple = other
