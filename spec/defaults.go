@@ -1,8 +1,6 @@
 package spec
 
-import (
-	"strings"
-)
+import "strings"
 
 // fill gives a key that the spec leaves out its default, or reports that it is needed.
 func (p *parser) fill(k *key) {

@@ -49,8 +49,7 @@ func (f File) Locate(err error) error {
 		}
 		e.File = f.name
 		if e.Line == 0 {
-			table, _ := splitKey(e.Key)
-			e.Line = cmp.Or(f.lines[e.Key], f.lines[table])
+			e.Line = cmp.Or(f.lines[e.Key], f.lines[tableOf(e.Key)])
 		}
 		if e.Line == overridden {
 			e.Line, e.Message = 0, strings.TrimSuffix(e.Message, fromSet)+fromSet

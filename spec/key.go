@@ -50,6 +50,11 @@ func splitKey(name string) (table, leaf string) {
 	return "", name
 }
 
+func tableOf(name string) string {
+	table, _ := splitKey(name)
+	return table
+}
+
 // get returns the key's value: a string, float64, Mode or []float64, or nil where it is left
 // open or unknown.
 func (k *key) get(s *Spec) any {

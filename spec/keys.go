@@ -96,7 +96,7 @@ func copperKeys() []*key {
 	return []*key{{
 		name: "copper.thickness", title: "Copper thickness", doc: "Of each plane; 1 oz is 35 um.",
 		field: func(s *Spec) any { return &s.Copper.Thickness }, fallback: "1 oz", synonyms: "weight",
-		units: quantity.Foil, min: 0.001, max: 0.35, likely: "oz um in", small: "um",
+		units: quantity.Foil, min: 0.001, max: 0.35, bareMin: 0.005, bareMax: 0.21, likely: "oz um in", small: "um",
 	}, {
 		name: "copper.conductivity", title: "Conductivity", doc: "Of the planes and the vias; inf is a perfect conductor.",
 		field: func(s *Spec) any { return &s.Copper.Conductivity }, fallback: "5.8e7", synonyms: "sigma",
@@ -144,7 +144,7 @@ func viaKeys() []*key {
 	return []*key{{
 		name: "vias.drill", title: "Drill", doc: "The diameter in the drill file. Default: a stock size that suits the wavelength.",
 		field: func(s *Spec) any { return &s.Vias.Drill }, open: true, synonyms: "d diameter hole size",
-		units: quantity.Length, min: 0.005, max: 10, bareMin: 0.05, bareMax: 6.5,
+		units: quantity.Length, min: 0.005, max: 10, bareMin: 0.05, bareMax: 5,
 	}, {
 		name: "vias.oversize", title: "Drill oversize", doc: "How much wider the fab drills before plating. Default: the profile's, where it is known.",
 		field: func(s *Spec) any { return &s.Vias.Oversize },
@@ -216,7 +216,7 @@ func toleranceKeys() []*key {
 	return []*key{{
 		name: "tolerance.permittivity", title: "Permittivity tolerance", doc: "± the permittivity, absolute or in %. Default: the preset's, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.Permittivity },
-		units: quantity.Plain, min: 0, max: 25, plusMinus: true, percentOf: "substrate.permittivity",
+		units: quantity.Plain, min: 0, max: 25, likely: "%", plusMinus: true, percentOf: "substrate.permittivity",
 	}, {
 		name: "tolerance.thickness", title: "Thickness tolerance", doc: "± the dielectric's thickness, as a length or in %. Default: the preset's for a stock thickness, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.Thickness },

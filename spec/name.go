@@ -96,8 +96,10 @@ func nameOfFile(file string) Default {
 	if file == stdinName {
 		return Default{Key: "name", Value: defaultName, Why: "standard input has no name"}
 	}
-	base := filepath.Base(file)
-	stem := strings.TrimSuffix(base, filepath.Ext(base))
+	stem := filepath.Base(file)
+	if ext := filepath.Ext(stem); len(ext) > 1 && unicode.IsLetter(rune(ext[1])) { // not in 5.8GHz
+		stem = strings.TrimSuffix(stem, ext)
+	}
 	if ext := filepath.Ext(stem); strings.EqualFold(ext, ".toml") { // Notepad saves x.toml.txt
 		stem = strings.TrimSuffix(stem, ext)
 	}

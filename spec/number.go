@@ -31,10 +31,11 @@ func Number(key, text string) (value float64, unit string, whole bool, err error
 	return 0, "", false, Errors{{Key: shownKey(name), Message: err.Error()}}
 }
 
-// Frequency reads a frequency as a spec gives it, and returns it in GHz. It takes any positive
-// one, also outside the range that can be designed for.
+// Frequency reads a frequency as a spec gives it, and returns it in GHz. It takes 1 kHz to
+// 10 THz, which is more than can be designed for.
 func Frequency(text string) (float64, error) {
-	k := key{units: quantity.Frequency, min: 1e-9, max: 1e4, small: "MHz"}
+	k := *findKey("cavity.frequency")
+	k.min, k.max = 1e-6, 1e4
 	return k.number(text, new(Spec))
 }
 
@@ -52,11 +53,13 @@ func (k *key) number(text string, s *Spec) (float64, error) {
 		return 0, fmt.Errorf("%s %w; write one decimal number%s", source.Excerpt(text), err, k.unitAdvice())
 	}
 	v, err := k.convert(q.Number, q.Unit, s)
-	if q.Grouped == "" {
+	if q.Grouped == "" || !q.Comma && k.unit() != "" {
 		return v, err
 	}
 	thousands, thousandsErr := k.convert(q.Grouped, q.Unit, s)
 	switch {
+	case q.Comma && k.whole():
+		return thousands, thousandsErr // nobody gives a count three decimals
 	case thousandsErr != nil:
 		return v, err
 	case err != nil && q.Comma:
@@ -92,14 +95,18 @@ func (k *key) convert(number quantity.Decimal, unit string, s *Spec) (float64, e
 		}
 		return 0, err
 	}
-	if unit == "" && k.bareMax > 0 && (v < k.bareMin || v > k.bareMax) {
-		other := "mil"
-		if v < k.bareMin {
-			other = "in"
+	if unit == "" && !k.usual(v) {
+		fix := fmt.Sprintf(`"%s mm" if you mean it`, number)
+		if likely := k.likelyMeaning(number, s); likely != "" {
+			fix = fmt.Sprintf("%q, or %s", likely, fix)
 		}
-		return 0, fmt.Errorf(`a bare length is in mm, and %s mm is unusual here; write "%[1]s %s", or "%[1]s mm" if you mean it`, number, other)
+		return 0, fmt.Errorf("a bare length is in mm, and %s mm is unusual here; write %s", number, fix)
 	}
 	return v, nil
+}
+
+func (k *key) usual(v float64) bool {
+	return k.bareMax == 0 || v >= k.bareMin && v <= k.bareMax
 }
 
 // scale converts a number to the key's own unit.
@@ -147,13 +154,9 @@ func (k *key) likelyMeaning(number quantity.Decimal, s *Spec) string {
 	if k.likely != "" {
 		units = strings.Fields(k.likely)
 	}
-	if k.plusMinus && k.percentOf != "" && k.unit() == "" {
-		units = append(units, "%")
-	}
 	for _, unit := range units {
 		v, err := k.scale(number, strings.ToLower(unit), s)
-		usual := k.bareMax == 0 || v >= k.bareMin && v <= k.bareMax
-		if err == nil && usual && k.checkNumber(v, s) == nil {
+		if err == nil && k.usual(v) && k.checkNumber(v, s) == nil {
 			return string(number) + " " + unit
 		}
 	}

@@ -39,7 +39,7 @@ func (p *parser) override(overrides []string) {
 func (k *key) fromShell(text string) any {
 	trimmed := strings.TrimSpace(text)
 	if trimmed != "" && (trimmed[0] == '"' || trimmed[0] == '\'' || trimmed[0] == '[' && k.list()) {
-		if v, ok := source.Value(trimmed); ok && strings.ContainsAny(trimmed[len(trimmed)-1:], `"']`) {
+		if v, ok := source.Value(trimmed); ok {
 			return v
 		}
 	}

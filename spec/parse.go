@@ -160,8 +160,8 @@ func (p *parser) assign(name string, raw any, st source.Statement) {
 	if table := tableOf(name); table != "" && p.lines[table] == 0 {
 		p.lines[table] = st.Line
 	}
-	if text, _ := raw.(string); st.Guessed && k.check != nil && strings.ContainsFunc(text, dependsOnCodePage) {
-		p.fail(name, st.Line, fmt.Sprintf("the file is in an old code page, so it is not certain that this reads %s; save the file as UTF-8", source.Excerpt(text)))
+	if text, _ := raw.(string); st.Guessed && strings.ContainsFunc(text, dependsOnCodePage) {
+		p.fail(name, st.Line, fmt.Sprintf("the line is not UTF-8, and its code page is unknown, so it is not certain that this reads %s; save the file as UTF-8", source.Excerpt(text)))
 	} else if !k.blank(raw) {
 		p.given[name] = raw
 	}
@@ -169,7 +169,7 @@ func (p *parser) assign(name string, raw any, st source.Statement) {
 
 // dependsOnCodePage is false for the characters on which the Windows-125x code pages agree.
 func dependsOnCodePage(r rune) bool {
-	return r > 127 && !strings.ContainsRune("\u00a0°±µ–—‘’“”", r)
+	return r > 127 && !strings.ContainsRune("\u00a0°±µ®–—‘’“”", r)
 }
 
 // blank reports whether a value stands for no value, as an empty field of a dialog does.

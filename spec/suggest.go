@@ -103,11 +103,6 @@ func unknownTable(name string) string {
 	return "unknown table; use " + oneOf(names)
 }
 
-func tableOf(name string) string {
-	table, _ := splitKey(name)
-	return table
-}
-
 func keysOf(table string) string {
 	var leaves []string
 	for _, k := range keys() {

@@ -75,6 +75,9 @@ func mend(value string) (cause, fixed string) {
 // notAssignment explains a line that is neither a header nor key = value.
 func notAssignment(line string) error {
 	fix := "write key = value, or start a comment with #"
+	if strings.HasPrefix(line, "```") {
+		fix = "remove this line, which is Markdown"
+	}
 	if key, value, ok := strings.Cut(line, ":"); ok && len(line) < 200 && keyName(key) != "" {
 		if value = strings.TrimSpace(value); value != "" {
 			if _, err := decodeValue(value); err != nil {

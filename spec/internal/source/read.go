@@ -14,7 +14,7 @@ type Statement struct {
 	Line    int
 	Header  bool
 	Key     string // dotted, and without the table that it stands in; empty if unreadable
-	Value   any    // as the TOML library decodes it
+	Value   any    // as the TOML library decodes it, but a decimal such as 10.000 stays text
 	Guessed bool   // its bytes were not Unicode, and were read as Windows-1252
 	Err     error  // why it cannot be read
 }
@@ -42,11 +42,12 @@ func Read(data []byte) (iter.Seq[Statement], error) {
 	}, nil
 }
 
-// Value reads text that is exactly one TOML value.
+// Value reads text that is exactly one TOML value, with no comment.
 func Value(text string) (any, bool) {
 	s := splitter{rest: "v = " + text}
-	st := s.next().statement()
-	return st.Value, st.Err == nil && s.rest == ""
+	c := s.next()
+	st := c.statement()
+	return st.Value, st.Err == nil && c.value == text
 }
 
 func (c chunk) statement() Statement {
@@ -66,6 +67,8 @@ func (c chunk) statement() Statement {
 			st.Err = notAssignment(c.key + " = " + c.value)
 		} else if value, err := decodeValue(c.value); err != nil {
 			st.Err = c.explain(err)
+		} else if strings.Contains(c.value, ".") && strings.Trim(c.value, "0123456789.") == "" {
+			st.Value = c.value
 		} else {
 			st.Value = value
 		}

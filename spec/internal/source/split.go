@@ -41,8 +41,7 @@ func (s *splitter) next() chunk {
 		case r == '=' && !c.assigns:
 			c.key, c.assigns = strings.TrimSpace(b.String()), true
 			b.Reset()
-		case unicode.Is(unicode.Cf, r): // byte-order marks and other invisible characters
-		case r != '\n' && unicode.IsSpace(r):
+		case r != '\n' && unicode.IsSpace(r), unicode.Is(unicode.Cf, r): // Cf has the byte-order mark
 			b.WriteByte(' ')
 		default:
 			b.WriteRune(r)
