@@ -51,6 +51,18 @@ func TestStrayViaIsFlagged(t *testing.T) {
 	}
 }
 
+func TestManualsRuleGuardsTheInnerPlane(t *testing.T) {
+	_, rule, _ := strings.Cut(string(get(t, "../../docs/kicad.md")), "```lisp")
+	rule, _, _ = strings.Cut(rule, "```")
+	for option, want := range map[string]int{"": 0, "--supply": 1} {
+		board, _ := usersBoard(t, 4, strings.Fields(option)...)
+		put(t, strings.TrimSuffix(board, "pcb")+"dru", []byte(rule))
+		if got := countByType(drc(t, board)); got["items_not_allowed"] != want {
+			t.Errorf("%q: DRC reports %v, want %d items not allowed", option, got, want)
+		}
+	}
+}
+
 func TestNetTieNamesOnlyPadsThatExist(t *testing.T) {
 	for ports, want := range []string{"", "1,2", "1,2,3"} {
 		text := string(written(t, kicad.WriteFootprint, resonator("a", ports)))

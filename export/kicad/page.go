@@ -13,6 +13,7 @@ import (
 const (
 	pageMargin  = 20.0
 	titleHeight = 30.0 // of KiCad's title block, above the margin
+	notesWidth  = 120.0
 	notesHeight = 25.0
 )
 
@@ -25,7 +26,7 @@ type page struct {
 
 // pageFor centres the board above its notes on the smallest sheet that holds them.
 func pageFor(l geometry.Layout) page {
-	needWidth, needHeight := l.Width+2*pageMargin, l.Height+notesHeight+titleHeight+2*pageMargin
+	needWidth, needHeight := max(l.Width, notesWidth)+2*pageMargin, l.Height+notesHeight+titleHeight+2*pageMargin
 	centred := func(paper string, width, height float64) page {
 		return page{paper, geometry.Point{
 			X: math.Round((width - l.Width) / 2),
@@ -62,8 +63,10 @@ func (b *board) notes() {
 	if len(b.layout.Notes) == 0 {
 		return
 	}
-	at := b.page.place(geometry.Point{Y: -3 * textHeight})
-	b.Open(`gr_text %s (at %s) (layer "Cmts.User") (tstamp %s)`, prose(strings.Join(b.layout.Notes, "\n")), xy(at), b.id())
+	start := b.page.place(geometry.Point{X: (b.layout.Width - notesWidth) / 2, Y: -textHeight})
+	end := start.Add(geometry.Point{X: notesWidth, Y: -notesHeight})
+	b.Open(`gr_text_box %s (start %s) (end %s) (layer "Cmts.User") (tstamp %s)`,
+		prose(strings.Join(b.layout.Notes, "\n")), xy(start), xy(end), b.id())
 	b.List("effects (font (size %[1]s %[1]s) (thickness %s)) (justify left top)", number(textHeight), number(textLine))
 	b.Close()
 }

@@ -32,7 +32,8 @@ seen = {"Holes": [], "Pads": {}, "Keepouts": {}, "Fills": fills()}
 for footprint in board.GetFootprints():
     for pad in footprint.Pads():
         if pad.HasHole():
-            seen["Holes"].append({"At": point(pad.GetPosition()), "Drill": pad.GetDrillSizeX() / 1e6})
+            drill = pad.GetDrillSizeX() / 1e6
+            seen["Holes"].append({"At": point(pad.GetPosition()), "Drill": drill})
         else:
             seen["Pads"][pad.GetNumber()] = shape(pad.GetEffectivePolygon(pad.GetLayer()))
     for zone in footprint.Zones():

@@ -1,8 +1,8 @@
-"""Use cavities as a designer would: place.py BOARD LAYERS [--stray] NAME...
+"""Use cavities as a designer would: place.py BOARD LAYERS NAME... [--stray] [--supply]
 
 Each footprint of the project's library goes on the board three times: moved, turned, and flipped.
-Every port gets a track to a pad, and every layer a ground pour. With --stray, each cavity also
-gets a via inside it. Prints as JSON what the pours did around each.
+Every port gets a track to a pad, and every layer a ground pour. Prints as JSON what the pours did
+around each cavity. --stray adds a via inside each; --supply makes In1.Cu a supply plane.
 """
 import argparse
 import json
@@ -16,6 +16,7 @@ parser = argparse.ArgumentParser()
 parser.add_argument("board", type=pathlib.Path)
 parser.add_argument("layers", type=int)
 parser.add_argument("--stray", action="store_true")
+parser.add_argument("--supply", action="store_true")
 parser.add_argument("names", nargs="+")
 args = parser.parse_args()
 
@@ -34,9 +35,14 @@ def beyond(start, through, distance):
     return through + pcbnew.VECTOR2I(round(step.x * scale), round(step.y * scale))
 
 
-def route(cavity, port):
-    net = pcbnew.NETINFO_ITEM(board, f"{cavity.GetReference()}_{port.GetNumber()}")
+def new_net(name):
+    net = pcbnew.NETINFO_ITEM(board, name)
     board.Add(net)
+    return net
+
+
+def route(cavity, port):
+    net = new_net(f"{cavity.GetReference()}_{port.GetNumber()}")
     for pad in cavity.Pads():
         if pad.GetNumber() == port.GetNumber():
             pad.SetNet(net)
@@ -65,7 +71,7 @@ def route(cavity, port):
 def place(name, column, row, angle, flipped):
     cavity = pcbnew.FootprintLoad(str(args.board.with_suffix(".pretty")), name)
     cavity.SetFPID(pcbnew.LIB_ID(args.board.stem, name))
-    cavity.SetReference(f"FL{row}{column}")
+    cavity.SetReference(f"FL{3 * row + column + 1}")
     board.Add(cavity)
     cavity.SetPosition(corner + pcbnew.VECTOR2I_MM(CELL * (column + 0.5), -CELL * (row + 0.5)))
     cavity.SetOrientationDegrees(angle)
@@ -90,7 +96,7 @@ def place(name, column, row, angle, flipped):
 def pour(layer):
     zone = pcbnew.ZONE(board)  # with thermal spokes, as is KiCad's default
     zone.SetLayer(layer)
-    zone.SetNet(ground)
+    zone.SetNet(new_net("VCC") if args.supply and layer == pcbnew.In1_Cu else ground)
     width, height = 3 * CELL, len(args.names) * CELL
     for x, y in (0, 0), (width, 0), (width, -height), (0, -height):
         zone.AppendCorner(corner + pcbnew.VECTOR2I_MM(x, y), -1)
