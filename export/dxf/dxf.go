@@ -21,6 +21,7 @@ import (
 
 	"github.com/siccgen/siccgen/geometry"
 	"github.com/siccgen/siccgen/internal/artwork"
+	"github.com/siccgen/siccgen/internal/outline"
 )
 
 // layer is a named list of outlines without cut-outs.
@@ -59,7 +60,7 @@ func Write(w io.Writer, l geometry.Layout) error {
 func layersOf(l geometry.Layout) []layer {
 	layers := []layer{{"OUTLINE", black, []geometry.Region{artwork.Board(l)}}}
 	add := func(name string, colour int, regions ...[]geometry.Region) {
-		shapes, cutouts := unite(slices.Concat(regions...))
+		shapes, cutouts := outline.Unite(slices.Concat(regions...))
 		layers = append(layers, layer{name, colour, shapes}, layer{name + "_CUTOUTS", colour, cutouts})
 	}
 	lands := artwork.Lands(l)

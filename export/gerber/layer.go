@@ -63,7 +63,8 @@ func fill(p *plotter, regions []geometry.Region, function string) {
 				cutIn = append(cutIn, cutout)
 			}
 		}
-		if r.Cutouts = cutIn; r.IsDisc() && len(cutIn) == 0 {
+		r.Cutouts = cutIn
+		if r.IsDisc() && len(cutIn) == 0 {
 			p.flash(r, function)
 		} else {
 			p.region(r.Contour(), function)

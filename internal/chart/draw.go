@@ -48,7 +48,7 @@ func setAxis(a *plot.Axis, face typeset.Face, label string, s scale) {
 	a.Label.Text, a.Label.Padding, a.Padding = label, face.Font.Size/3, 0
 	a.Label.TextStyle.Font, a.Tick.Label.Font = face.Font, face.Font
 	a.Label.TextStyle.Color, a.Tick.Label.Color, a.Color, a.Tick.Color = ink, ink, ink, ink
-	a.Tick.Length = face.Font.Size / 3
+	a.Tick.Length, a.Width, a.Tick.Width = face.Font.Size/3, face.Font.Size/18, face.Font.Size/18
 }
 
 // legend sets the series' names in rows from the top of the area, and returns their height.

@@ -1,4 +1,4 @@
-// Package outline turns regions into the paths of tdewolff/canvas, which draws and unites them.
+// Package outline turns regions into the paths of tdewolff/canvas, and unites them with its help.
 package outline
 
 import (

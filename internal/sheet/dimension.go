@@ -23,7 +23,7 @@ const (
 // marks are the dimensions on each side of a figure, from the inside out.
 type marks struct{ above, below, left, right []geometry.Dimension }
 
-// marksFor puts the board's size below and to the right. The other dimensions go opposite, the
+// marksFor puts the board's size above and to the right. The other dimensions go opposite, the
 // shortest innermost, so that their lines do not cross.
 func marksFor(f figure) marks {
 	var m marks
@@ -31,27 +31,27 @@ func marksFor(f figure) marks {
 		return cmp.Compare(length(a), length(b))
 	}) {
 		if span := d.To.Sub(d.From); math.Abs(span.X) > math.Abs(span.Y) {
-			m.above = append(m.above, d)
+			m.below = append(m.below, d)
 		} else if span.Y != 0 {
 			m.left = append(m.left, d)
 		}
 	}
 	if f.board {
-		corner := geometry.Point{X: f.Width}
-		m.below = []geometry.Dimension{{To: corner}}
-		m.right = []geometry.Dimension{{From: corner, To: geometry.Point{X: f.Width, Y: f.Height}}}
+		corner := geometry.Point{X: f.Width, Y: f.Height}
+		m.above = []geometry.Dimension{{From: geometry.Point{Y: f.Height}, To: corner}}
+		m.right = []geometry.Dimension{{From: geometry.Point{X: f.Width}, To: corner}}
 	}
 	return m
 }
 
 func length(d geometry.Dimension) float64 { return d.To.Sub(d.From).Length() }
 
-// inset returns what the marks leave of an area.
-func (m marks) inset(area vg.Rectangle) vg.Rectangle {
-	room := func(side []geometry.Dimension) vg.Length { return vg.Length(len(side)) * lane }
+// around moves each side of an area outwards, by a given length for each of its marks.
+func (m marks) around(area vg.Rectangle, each vg.Length) vg.Rectangle {
+	room := func(side []geometry.Dimension) vg.Length { return vg.Length(len(side)) * each }
 	return vg.Rectangle{
-		Min: area.Min.Add(vg.Point{X: room(m.left), Y: room(m.below)}),
-		Max: area.Max.Sub(vg.Point{X: room(m.right), Y: room(m.above)}),
+		Min: area.Min.Sub(vg.Point{X: room(m.left), Y: room(m.below)}),
+		Max: area.Max.Add(vg.Point{X: room(m.right), Y: room(m.above)}),
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/siccgen/siccgen/geometry"
 	"github.com/siccgen/siccgen/internal/artwork"
+	"github.com/siccgen/siccgen/internal/outline"
 	"github.com/siccgen/siccgen/internal/typeset"
 )
 
@@ -24,7 +25,7 @@ var (
 func (p page) drawing(c column, height vg.Length) vg.Length {
 	bottom := c.top - height
 	p.key(c)
-	top := p.heading(c, accent, "Top view, mm")
+	top := p.heading(c, accent, "Top view") - 1*mm
 	area := vg.Rectangle{Min: vg.Point{X: c.left, Y: bottom + p.sectionGap()}, Max: vg.Point{X: c.right(), Y: top}}
 
 	whole := figure{Layout: p.Layout, extent: artwork.Board(p.Layout), board: true}
@@ -37,11 +38,12 @@ func (p page) drawing(c column, height vg.Length) vg.Length {
 		beside := area
 		area.Max.X = c.left + min(c.width/2, area.Size().Y*vg.Length(p.Width/p.Height)+2*lane)
 		beside.Min.X = area.Max.X + gutter
-		face := typeset.Regular(labelSize)
-		caption := face.Fit(cavities[0].Reference+", the top cavity. The drill file gives the others.", beside.Size().X)
-		p.text(face, faint, beside.Min.X+(beside.Size().X-face.Width(caption))/2, beside.Min.Y, caption)
 		beside.Min.Y += 2 * labelSize
-		p.figure(beside, first)
+		frame := p.figure(beside, first)
+		face := typeset.Regular(labelSize)
+		caption := face.Fit("The top cavity, "+cavities[0].Reference+"; the drill file gives the others", beside.Size().X)
+		x := beside.Min.X + (beside.Size().X-face.Width(caption))/2
+		p.text(face, faint, x, frame.Min.Y-2*labelSize, caption)
 	}
 	p.figure(area, whole)
 	return bottom
@@ -58,6 +60,8 @@ func (p pen) key(c column) {
 	}
 	p.stroke(openingColour, 0.5, swatch("opening in the solder mask"))
 	p.fill(copperColour, swatch("top copper"))
+	const units = "Dimensions in mm; those of vias are between centres"
+	p.text(face, faint, x-face.Width(units), y, units)
 }
 
 // figure is a layout to be drawn to scale.
@@ -73,11 +77,12 @@ type view struct {
 	scale  vg.Length
 }
 
-// figure centres a figure in an area, as large as its dimensions leave room for.
-func (p pen) figure(area vg.Rectangle, f figure) {
+// figure centres a figure in an area, as large as its dimensions leave room for, and returns
+// the room that it took.
+func (p pen) figure(area vg.Rectangle, f figure) vg.Rectangle {
 	low, high := f.extent.Bounds()
 	marks := marksFor(f)
-	area = marks.inset(area)
+	area = marks.around(area, -lane)
 	size, extent := area.Size(), high.Sub(low)
 	v := view{scale: min(size.X/vg.Length(extent.X), size.Y/vg.Length(extent.Y))}
 	v.origin = area.Min.Add(area.Max).Sub(v.point(low.Add(high))).Scale(0.5)
@@ -86,7 +91,7 @@ func (p pen) figure(area vg.Rectangle, f figure) {
 		p.fill(boardColour, v.path(f.extent))
 	}
 	p.fill(copperColour, v.path(slices.Concat(f.Regions(geometry.TopCopper), artwork.Lands(f.Layout))...))
-	p.stroke(openingColour, 0.4, v.path(f.Regions(geometry.TopMask)...))
+	p.stroke(openingColour, 0.4, v.path(slices.Concat(outline.Unite(f.Regions(geometry.TopMask)))...))
 	p.fill(letterColour, v.path(f.Silkscreen...))
 	vias, unplated := artwork.Bores(f.Layout)
 	p.fill(ink, v.path(vias...))
@@ -95,7 +100,9 @@ func (p pen) figure(area vg.Rectangle, f figure) {
 	if f.board {
 		p.stroke(ink, 0.7, v.path(f.extent))
 	}
-	p.marks(marks, v, vg.Rectangle{Min: v.point(low), Max: v.point(high)})
+	frame := vg.Rectangle{Min: v.point(low), Max: v.point(high)}
+	p.marks(marks, v, frame)
+	return marks.around(frame, lane)
 }
 
 func (v view) point(p geometry.Point) vg.Point {

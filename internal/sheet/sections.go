@@ -11,18 +11,17 @@ import (
 	"github.com/siccgen/siccgen/internal/decimal"
 )
 
-// tables sets what the fab needs on the left, and what the designer expects on the right.
+// tables sets two columns, which open with what the fab needs and what the designer expects.
 func (p page) tables(c column) vg.Length {
 	left, right := c.halves()
 	left.top = p.table(left, p.stackup())
 	left.top = p.table(left, p.drills())
 	right.top = p.table(right, p.figures())
-	if p.Response == nil && right.top > left.top {
-		right.top = p.table(right, p.tolerances())
-	} else if p.Response == nil {
-		left.top = p.table(left, p.tolerances())
-	} else {
-		right.top = p.table(right, p.tolerances())
+	if p.Response == nil && left.top > right.top {
+		return min(p.table(left, p.tolerances()), right.top)
+	}
+	right.top = p.table(right, p.tolerances())
+	if p.Response != nil {
 		left.top = p.response(left, right.top)
 	}
 	return min(left.top, right.top)

@@ -34,7 +34,8 @@ const (
 	headerHeight          = 17 * mm
 	footerHeight          = 6 * mm
 
-	leastDrawing, mostDrawing = 62 * mm, 135 * mm // heights
+	// The drawing's height. Text shrinks before the drawing goes below the fair one.
+	leastDrawing, fairDrawing, mostDrawing = 45 * mm, 65 * mm, 135 * mm
 
 	largestText, smallestText vg.Length = 8, 5.5
 )
@@ -85,7 +86,7 @@ func fit(l geometry.Layout, s Sheet, body column, bottom vg.Length) (size, drawi
 		trial, rest := page{newPen(vg.MultiCanvas(), size), l, s}, body
 		rest.top = trial.tables(rest)
 		spare := trial.remarks(rest, -pageHeight) - bottom - 1*mm
-		if spare >= leastDrawing || size <= smallestText {
+		if spare >= fairDrawing || size <= smallestText {
 			return size, min(mostDrawing, max(leastDrawing, spare))
 		}
 	}
