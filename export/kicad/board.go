@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/internal/artwork"
 	"github.com/siccgen/siccgen/internal/sexpr"
 )
 
@@ -20,9 +21,13 @@ func WriteBoard(w io.Writer, l geometry.Layout) error {
 	if err := checkNames(names...); err != nil {
 		return err
 	}
-	b := board{drawing: drawing{Writer: new(sexpr.Writer), scope: l.Name + ":"}, layout: l, page: pageFor(l), nets: netsOf(l)}
+	if err := artwork.Check(l); err != nil {
+		return err
+	}
+	b := board{layout: l, page: pageFor(l), nets: netsOf(l)}
+	b.drawing = drawing{Writer: new(sexpr.Writer), scope: l.Name + ":"}
 	b.Open("kicad_pcb (version %d) (generator %s)", pcbVersion, generator)
-	b.List("general (thickness %s)", number(l.Stackup.Thickness+2*l.Stackup.Copper))
+	b.List("general (thickness %s)", number(artwork.Thickness(l.Stackup)))
 	b.titleBlock()
 	b.layers()
 	b.setup()

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/internal/artwork"
 	"github.com/siccgen/siccgen/internal/sexpr"
 )
 
@@ -16,7 +17,7 @@ import (
 func splitFeeds(p geometry.Part) (feeds []geometry.Pad, others []geometry.Shape) {
 	for _, s := range p.Shapes {
 		port := slices.IndexFunc(p.Pads, func(pad geometry.Pad) bool {
-			return pad.Number != groundPad(p) && pad.Layer == s.Layer && boundsMeet(pad.Region, s.Region)
+			return pad.Number != groundPad(p) && pad.Layer == s.Layer && artwork.BoxesMeet(pad.Region, s.Region)
 		})
 		if port < 0 {
 			others = append(others, s)
@@ -28,12 +29,6 @@ func splitFeeds(p geometry.Part) (feeds []geometry.Pad, others []geometry.Shape)
 }
 
 func groundPad(p geometry.Part) string { return strconv.Itoa(p.Ports + 1) }
-
-func boundsMeet(a, b geometry.Region) bool {
-	aLow, aHigh := a.Bounds()
-	bLow, bHigh := b.Bounds()
-	return aLow.X <= bHigh.X && bLow.X <= aHigh.X && aLow.Y <= bHigh.Y && bLow.Y <= aHigh.Y
-}
 
 func (f *footprint) surfacePad(pad geometry.Pad) {
 	layers := strconv.Quote(string(pad.Layer))
