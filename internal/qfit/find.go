@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
-	"strings"
 
 	"github.com/siccgen/siccgen/internal/touchstone"
 )
@@ -125,14 +124,14 @@ func (found findings) describe(parameter string) (clauses []string) {
 		clauses = append(clauses, "the "+parameter+" "+doubt)
 	}
 	if found.cutShort {
-		clauses = append(clauses, "the ripple in "+parameter+" may hide weak resonances; calibrate, or sweep a narrower span")
+		clauses = append(clauses, "weak resonances in "+parameter+" may be hidden by its ripple; calibrate, or sweep a narrower span")
 	}
 	return clauses
 }
 
 func (s sweep) resonances(found findings, parameter string, notes []string) []Resonance {
 	for _, clause := range found.describe(parameter) {
-		notes = append(notes, "Not listed: "+strings.TrimPrefix(clause, "the ")+".")
+		notes = append(notes, "Elsewhere in the sweep, "+clause+".")
 	}
 	list := make([]Resonance, len(found.fits))
 	for i, t := range found.fits {

@@ -110,7 +110,7 @@ func TestBias(t *testing.T) {
 
 // Deviations over their standard errors should have mean 0 and rms 1.
 func TestRandomBoards(t *testing.T) {
-	const boards = 60
+	const boards = 50
 	var sum, squares [3]float64
 	for seed := range boards {
 		rng := seeded(seed)

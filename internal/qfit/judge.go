@@ -45,7 +45,10 @@ func (t trace) isResonance(r fit) bool {
 	if gain < 400*r.scatter() && gain < 25*max(t.roughness(real(pole), imag(pole)), t.roughness(real(pole), 3*imag(pole))) {
 		return false
 	}
-	return t.standsOut(r) && paths(r.window, 2, 1).cost > r.cost+5*variance && !r.isRipple(2) && (r.lone() || !r.isRipple(4))
+	if !t.standsOut(r) || paths(r.window, 2, 1).cost < r.cost+5*variance || r.isRipple(2) {
+		return false
+	}
+	return r.lone() || !paths(r.window, 3, 2).beats(r) && !r.isRipple(4)
 }
 
 // standsOut reports whether the pole shapes the data close around it, without the help of echoes

@@ -13,7 +13,7 @@ const (
 	roughSamples = 48   // for the first look at a guess
 	growSamples  = 200  // for choosing the model
 	finalSamples = 2000 // for the result; averaging this finely moves Q by under 1e-5
-	mostFailures = 300  // rejected guesses before the search stops
+	patience     = 400  // rejected guesses before the search stops; a full fit counts as ten
 )
 
 // findings is what the search of one trace gave.
@@ -28,6 +28,7 @@ type findings struct {
 func (t trace) search() findings {
 	found := findings{trace: t}
 	var tried []complex128
+	wasted := 0
 	known := func(p complex128) bool {
 		return slices.ContainsFunc(found.fits, func(r fit) bool { return same(p, r.poles[0]) })
 	}
@@ -37,7 +38,7 @@ func (t trace) search() findings {
 		if known(p) || slices.ContainsFunc(tried, func(q complex128) bool { return same(p, q) }) {
 			continue
 		}
-		if found.cutShort = len(tried)-len(found.fits) >= mostFailures; found.cutShort {
+		if found.cutShort = wasted >= patience; found.cutShort {
 			break
 		}
 		tried = append(tried, p)
@@ -45,12 +46,14 @@ func (t trace) search() findings {
 		if from.poles == nil {
 			r := t.rough(p)
 			if r.evidence() < 20*r.variance() || known(r.poles[0]) || r.isRipple(2) {
+				wasted++
 				continue
 			}
 			from = r.shape
 		}
 		r, settled := t.widen(from, found.fits)
 		if !settled || known(r.poles[0]) || !t.isResonance(r) {
+			wasted += 10
 			continue
 		}
 		r = t.finish(r)

@@ -15,22 +15,53 @@ func (a share) plus(b share) share { return share{a.value + b.value, math.Hypot(
 // usable reports whether a port's share is known well enough to subtract.
 func (a share) usable() bool { return a.err < 0.1 && a.value > -0.02-4*a.err }
 
-// portShare returns Q_L/Q_e of the port at which a reflection was fitted. The pole's width is the
-// sum of all decay rates, and the zero's is the same with this port's rate negated, so the share
-// is Im(p − z)/(2 Im p). Line loss and delay multiply the reflection and move neither. On a flat
-// background this is half the diameter of the normalised circle, as in MAT 58.
-func (t fit) portShare() share {
-	p, r := t.poles[0], t.residues[0]
-	g := func(z complex128) complex128 { return t.beside(z)*(z-p) + r }
-	z, h := p, complex(1e-6*imag(p), 0)
-	for range 30 { // Newton's method
+// port returns the share Q_L/Q_e of the port at which a reflection was fitted, and what its feed
+// line passes there and back. The reflection is line·(f − z)/(f − p). The pole's width is the sum
+// of all decay rates, and the zero's is the same with this port's rate negated, so the share is
+// Im(p − z)/(2 Im p); line loss and delay move neither. On a flat background this is half the
+// diameter of the normalised circle, as in MAT 58.
+func (t fit) port() (k share, line float64) {
+	p, f := t.poles[0], real(t.poles[0])
+	m := t.model
+	m.echoes = nil
+	z := m.zero(p)
+	k.err = cmplx.Abs(p-z) / (2 * imag(p)) * t.widthError()
+	if len(t.echoes) > 0 {
+		// An echo from a mismatch belongs to the reflection, and one from an uncalibrated
+		// coupler does not. Long echoes cannot be continued far off the real axis.
+		var most float64
+		for _, gain := range t.gain {
+			most += cmplx.Abs(gain) / m.offResonance()
+		}
+		doubt := most
+		if with := t.zero(z); cmplx.Abs(with-z) < 4*most*imag(p) {
+			m, z, doubt = t.model, with, math.Abs(imag(with-z))/(2*imag(p))
+		}
+		k.err = math.Hypot(k.err, doubt/2)
+	}
+	k.value = imag(p-z) / (2 * imag(p))
+	f += 1e-3 * imag(p) // at critical coupling the zero lies on the resonant frequency itself
+	return k, cmplx.Abs(m.at(f) * (complex(f, 0) - p) / (complex(f, 0) - z))
+}
+
+// zero returns the model's zero near a guess by Newton's method, or NaN.
+func (m model) zero(z complex128) complex128 {
+	p := m.poles[0]
+	g := func(z complex128) complex128 { // the model times z − p, without its delay
+		s := m.beside(z)
+		for k, delay := range m.echoes {
+			s += m.gain[k] * cmplx.Exp(complex(0, -2*math.Pi*(delay-m.delay))*(z-complex(m.centre, 0)))
+		}
+		return s*(z-p) + m.residues[0]
+	}
+	h := complex(1e-4*imag(p), 0)
+	for range 30 {
 		step := g(z) * 2 * h / (g(z+h) - g(z-h))
 		if z -= step; cmplx.Abs(step) < 1e-7*imag(p) {
-			size := cmplx.Abs(p-z) / (2 * imag(p))
-			return share{imag(p-z) / (2 * imag(p)), size * t.widthError()}
+			return z
 		}
 	}
-	return share{math.NaN(), math.Inf(1)}
+	return cmplx.NaN()
 }
 
 // reflection fits a reflection with the poles of another parameter's fit.
@@ -42,7 +73,7 @@ func (t trace) reflection(of fit) fit {
 
 // height returns the diameter of a transmission's circle and its standard error. Delay and leakage
 // can stand in for each other and so change the diameter, though not the pole: it is taken from
-// the fewest background terms that fit.
+// the fewest background terms that fit, or is the height at resonance if the background is curved.
 func (t fit) height() (diameter, err float64) {
 	simple := t
 	for terms := range t.terms {
@@ -56,8 +87,13 @@ func (t fit) height() (diameter, err float64) {
 	}
 	diameter = simple.diameter()
 	err = diameter * t.widthError()
-	if simple.terms > 1 {
-		err = math.Hypot(err, (diameter-cmplx.Abs(t.direct(real(t.poles[0]))))/2)
+	if simple.terms < 2 && len(t.poles) == 1 {
+		return diameter, err
+	}
+	top := cmplx.Abs(t.direct(real(t.poles[0])))
+	err = math.Hypot(err, (diameter-top)/2)
+	if simple.terms > 2 || len(t.poles) > 1 {
+		return top, err
 	}
 	return diameter, err
 }
@@ -67,13 +103,12 @@ func (s sweep) coupling(t fit, parameter string) (share, string) {
 	unknown := share{math.NaN(), math.Inf(1)}
 	port1, port2, line := unknown, unknown, 0.0
 	if parameter == "S11" {
-		port1 = t.portShare()
+		port1, _ = t.port()
 	} else if s.s11 != nil {
-		r := s.s11.reflection(t)
-		port1, line = r.portShare(), r.offResonance()
+		port1, line = s.s11.reflection(t).port()
 	}
 	if s.s22 != nil {
-		port2 = s.s22.reflection(t).portShare()
+		port2, _ = s.s22.reflection(t).port()
 	}
 	both := port1.plus(port2)
 	// Some analysers fill S22 with a copy of S11; a symmetric simulation is the same.
@@ -110,7 +145,7 @@ func (s sweep) coupling(t fit, parameter string) (share, string) {
 	if circles {
 		return both, fromBoth
 	}
-	if t.offResonance() > 0.7*d {
+	if t.offResonance() > 0.7*t.diameter() {
 		return unknown, "S21 is a notch, or mostly leakage, so its height says nothing about the coupling."
 	}
 	thru := s.thru
