@@ -38,22 +38,26 @@ func (k *key) choiceNames() []string {
 
 // choose returns the proper name of the choice that text means.
 func (k *key) choose(text string) (string, error) {
-	folded := fold(text)
-	for _, c := range k.choices {
-		same := func(name string) bool { return fold(name) == folded }
+	choices, folded := k.choices, fold(text)
+	same := func(name string) bool { return fold(name) == folded }
+	isLaminate := k.name == "substrate.material"
+	if isLaminate && !slices.ContainsFunc(k.choiceNames(), same) {
+		choices = laminateSpellings()
+	}
+	for _, c := range choices {
 		if same(c.name) || slices.ContainsFunc(c.aliases, same) {
 			return c.name, nil
 		}
 	}
 	fix := "use " + oneOf(k.choiceNames())
 	var near nearest
-	for _, c := range k.choices {
+	for _, c := range choices {
 		near.consider(c.name, text, append([]string{c.name}, c.aliases...)...)
 	}
 	if near.name != "" && len(folded) > 2 {
 		fix = fmt.Sprintf("did you mean %q? Otherwise %s", near.name, fix)
 	}
-	if k.name == "substrate.material" {
+	if isLaminate {
 		fix += "; for any other laminate, give permittivity and loss_tangent in place of material"
 	}
 	return "", fmt.Errorf("%s is not known; %s", source.Excerpt(text), fix)

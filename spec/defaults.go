@@ -58,10 +58,10 @@ func (p *parser) hasFeed() bool {
 
 // defaultFor returns the value that the key gets from the keys above it in s, or nil, and why.
 func (k *key) defaultFor(s *Spec) (v any, why string) {
-	if l := findLaminate(s.Substrate.Material); l != nil {
+	if l := laminates().find(s.Substrate.Material); l != nil {
 		v, why = l.value(k.name, s.Substrate.Thickness)
 	}
-	if f := findFab(s.Fab.Profile); f != nil && v == nil {
+	if f := fabs().find(s.Fab.Profile); f != nil && v == nil {
 		v, why = f.value(k.name)
 	}
 	switch {

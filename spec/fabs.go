@@ -25,29 +25,11 @@ type FabRule struct {
 var fabsTOML string
 
 // Fabs returns the presets for fab.profile. The caller may change them freely.
-func Fabs() []FabProfile {
-	return decodePresets[struct{ Fab []FabProfile }](fabsTOML).Fab
-}
+func Fabs() []FabProfile { return fabs().copies() }
 
-var fabs = sync.OnceValue(Fabs)
-
-func findFab(name string) *FabProfile {
-	all := fabs()
-	for i := range all {
-		if all[i].Name == name {
-			return &all[i]
-		}
-	}
-	return nil
-}
-
-func fabChoices() []choice {
-	var choices []choice
-	for _, f := range fabs() {
-		choices = append(choices, choice{name: f.Name})
-	}
-	return choices
-}
+var fabs = sync.OnceValue(func() presets[FabProfile] {
+	return splitPresets[FabProfile](fabsTOML, "[[fab]]")
+})
 
 // profileKeys are the keys that a profile may give.
 var profileKeys = []string{"fab.min_drill", "fab.hole_spacing", "fab.annular_ring", "fab.line_width",

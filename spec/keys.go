@@ -76,7 +76,7 @@ func substrateKeys() []*key {
 	return []*key{{
 		name: "substrate.material", title: "Laminate", doc: "A preset, which gives permittivity, loss tangent and tolerances. Give this or permittivity.",
 		field: func(s *Spec) any { return &s.Substrate.Material }, open: true, synonyms: "laminate preset",
-		choices: laminateChoices(),
+		choices: laminates().choices(),
 	}, {
 		name: "substrate.permittivity", title: "Permittivity", doc: "Relative permittivity (Dk). Default: the preset's design value, or else its process value.",
 		field: func(s *Spec) any { return &s.Substrate.Permittivity }, synonyms: "dk er eps epsr epsilon epsilonr dielectricconstant",
@@ -129,7 +129,7 @@ func fabKeys() []*key {
 	return []*key{
 		{
 			name: "fab.profile", title: "Fab profile", doc: "The board maker whose rules apply.",
-			field: func(s *Spec) any { return &s.Fab.Profile }, fallback: "generic", choices: fabChoices(),
+			field: func(s *Spec) any { return &s.Fab.Profile }, fallback: "generic", choices: fabs().choices(),
 		},
 		rule("fab.min_drill", "Smallest drill", "The smallest via hole.", func(s *Spec) any { return &s.Fab.MinDrill }),
 		rule("fab.hole_spacing", "Hole spacing", "The least distance between two holes, edge to edge.", func(s *Spec) any { return &s.Fab.HoleSpacing }),
@@ -220,15 +220,15 @@ func toleranceKeys() []*key {
 	}, {
 		name: "tolerance.thickness", title: "Thickness tolerance", doc: "± the dielectric's thickness, as a length or in %. Default: the preset's for a stock thickness, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.Thickness },
-		units: quantity.Length, min: 0, max: 6.35, plusMinus: true, percentOf: "substrate.thickness",
+		units: quantity.Length, min: 0, max: 6.35, likely: "% mil um", plusMinus: true, percentOf: "substrate.thickness",
 	}, {
 		name: "tolerance.drill", title: "Drill tolerance", doc: "± a hole's diameter, as a length or in % of a given drill. Default: the profile's, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.Drill },
-		units: quantity.Length, min: 0, max: 0.5, plusMinus: true, percentOf: "vias.drill",
+		units: quantity.Length, min: 0, max: 0.5, likely: "mil um", plusMinus: true, percentOf: "vias.drill",
 	}, {
 		name: "tolerance.position", title: "Position tolerance", doc: "± a hole's position. Default: the profile's, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.Position },
-		units: quantity.Length, min: 0, max: 0.5, plusMinus: true,
+		units: quantity.Length, min: 0, max: 0.5, likely: "mil um", plusMinus: true,
 	}, {
 		name: "tolerance.tcdk", title: "Permittivity drift", doc: "The permittivity's temperature coefficient, with its sign. Default: the preset's, where it is known.",
 		field: func(s *Spec) any { return &s.Tolerance.TCDk },

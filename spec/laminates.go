@@ -2,11 +2,8 @@ package spec
 
 import (
 	_ "embed"
-	"fmt"
 	"math"
 	"sync"
-
-	"github.com/BurntSushi/toml"
 
 	"github.com/siccgen/siccgen/spec/internal/quantity"
 )
@@ -38,40 +35,20 @@ type Stock struct {
 var laminatesTOML string
 
 // Laminates returns the presets for substrate.material. The caller may change them freely.
-func Laminates() []Laminate {
-	return decodePresets[struct{ Laminate []Laminate }](laminatesTOML).Laminate
-}
+func Laminates() []Laminate { return laminates().copies() }
 
-var laminates = sync.OnceValue(Laminates)
+var laminates = sync.OnceValue(func() presets[Laminate] {
+	return splitPresets[Laminate](laminatesTOML, "[[laminate]]")
+})
 
-// decodePresets reads an embedded file, which the tests have shown to be valid.
-func decodePresets[T any](text string) T {
-	var presets T
-	if meta, err := toml.Decode(text, &presets); err != nil || len(meta.Undecoded()) > 0 {
-		panic(fmt.Sprintf("spec: broken presets: %v %v", err, meta.Undecoded()))
-	}
-	return presets
-}
-
-func findLaminate(name string) *Laminate {
-	all := laminates()
-	for i := range all {
-		if all[i].Name == name {
-			return &all[i]
-		}
-	}
-	return nil
-}
-
-// laminateChoices lets every name go with or without its maker's.
-func laminateChoices() []choice {
-	var choices []choice
-	for _, l := range laminates() {
-		c := choice{name: l.Name}
+// laminateSpellings lets every name and alias go with or without the maker's name.
+func laminateSpellings() []choice {
+	choices := laminates().choices()
+	for i := range choices {
+		l := laminates().find(choices[i].name)
 		for _, name := range append([]string{l.Name}, l.Aliases...) {
-			c.aliases = append(c.aliases, name, l.Maker+" "+name)
+			choices[i].aliases = append(choices[i].aliases, name, l.Maker+" "+name)
 		}
-		choices = append(choices, c)
 	}
 	return choices
 }

@@ -89,16 +89,19 @@ func (k *key) convert(number quantity.Decimal, unit string, s *Spec) (float64, e
 	if err != nil {
 		return 0, err
 	}
+	if math.IsNaN(v) {
+		return 0, fmt.Errorf("%s is out of range for any number; check the exponent", source.Excerpt(string(number)))
+	}
 	if err := k.checkNumber(v, s); err != nil {
 		if likely := k.likelyMeaning(number, s); likely != "" {
-			return 0, fmt.Errorf("%w; did you mean %q?", err, likely)
+			return 0, fmt.Errorf("%w; did you mean %s?", err, likely)
 		}
 		return 0, err
 	}
 	if unit == "" && !k.usual(v) {
 		fix := fmt.Sprintf(`"%s mm" if you mean it`, number)
 		if likely := k.likelyMeaning(number, s); likely != "" {
-			fix = fmt.Sprintf("%q, or %s", likely, fix)
+			fix = fmt.Sprintf("%s, or %s", likely, fix)
 		}
 		return 0, fmt.Errorf("a bare length is in mm, and %s mm is unusual here; write %s", number, fix)
 	}
@@ -139,7 +142,7 @@ func (k *key) bare(number quantity.Decimal) (float64, error) {
 	v := number.Shift(0)
 	switch {
 	case k.unit() == "%" && v != 0:
-		return 0, fmt.Errorf(`a bare %s may be a fraction or a percentage; write it with its sign, as in "%[1]s %%"`, number)
+		return 0, fmt.Errorf(`a bare %s may be a fraction or a percentage; write "%[1]s %%" or "%s %%"`, number, quantity.Format(v, 2))
 	case k.unit() == "GHz" && v >= 1e6:
 		return number.Shift(-9), nil
 	case k.unit() == "GHz" && v >= 1000:
@@ -148,17 +151,19 @@ func (k *key) bare(number quantity.Decimal) (float64, error) {
 	return v, nil
 }
 
-// likelyMeaning finds a unit in which a number that is out of range would be plausible.
+// likelyMeaning quotes a number that is out of range in a unit that makes it plausible: in each of
+// the key's likely units or, if it names none, in the first that fits.
 func (k *key) likelyMeaning(number quantity.Decimal, s *Spec) string {
 	units := k.units.Symbols()
 	if k.likely != "" {
 		units = strings.Fields(k.likely)
 	}
+	var meanings []string
 	for _, unit := range units {
 		v, err := k.scale(number, strings.ToLower(unit), s)
-		if err == nil && k.usual(v) && k.checkNumber(v, s) == nil {
-			return string(number) + " " + unit
+		if err == nil && k.usual(v) && k.checkNumber(v, s) == nil && (k.likely != "" || meanings == nil) {
+			meanings = append(meanings, source.Quote(string(number)+" "+unit))
 		}
 	}
-	return ""
+	return oneOf(meanings)
 }

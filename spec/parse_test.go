@@ -200,16 +200,9 @@ func TestLimitsAreRefusedCheaply(t *testing.T) {
 	}
 }
 
-// BenchmarkParse leaves out the presets, which a process decodes once.
+// BenchmarkParse leaves out decoding the spec's presets, which a process does once.
 func BenchmarkParse(b *testing.B) {
 	for b.Loop() {
 		mustParse(b, minimal)
-	}
-}
-
-func BenchmarkPresets(b *testing.B) {
-	for b.Loop() {
-		Laminates()
-		Fabs()
 	}
 }

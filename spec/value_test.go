@@ -100,6 +100,8 @@ func TestRefusedForms(t *testing.T) {
 		"panel.offsets=21 %":           "-20 % to 20 %",
 		"panel.offsets=±1 %":           "not a number",
 		"tolerance.permittivity=2":     `"2 %"`,
+		"tolerance.thickness=10":       `"10 %", "10 mil" or "10 um"`,
+		"panel.offsets=0.01":           `"0.01 %" or "1 %"`,
 		"tolerance.drill=10 %":         "vias.drill",
 	} {
 		name, _, _ := strings.Cut(setting, "=")

@@ -15,7 +15,7 @@ func (p *parser) warnf(code, format string, args ...any) {
 func (p *parser) warn() {
 	p.warnUnusedCoupling()
 	sub := p.Spec.Substrate
-	l := findLaminate(sub.Material)
+	l := laminates().find(sub.Material)
 	if l == nil {
 		return
 	}
