@@ -185,11 +185,13 @@ func (t trace) finish(r fit) fit {
 			continue
 		}
 		narrow := grow(optimise(w, shape{poles: r.poles[:1], terms: 2, delay: r.delay}))
-		if same(narrow.poles[0], r.poles[0]) && narrow.widthError() < r.widthError() {
+		if near(narrow.poles[0], r.poles[0]) && same(narrow.poles[0], r.poles[0]) && narrow.widthError() < r.widthError() {
 			r = narrow
 		}
 	}
-	return optimise(t.over(r.window, finalSamples), r.shape)
+	final := optimise(t.over(r.window, finalSamples), r.shape)
+	final.converged = final.converged && near(final.poles[0], r.poles[0])
+	return final
 }
 
 // over returns a window with the same ends as another.
@@ -205,7 +207,7 @@ func (t trace) fault(r fit) string {
 	switch {
 	case f-width < t.f[0] || f+width > t.f[len(t.f)-1]:
 		why = "is not wholly inside the sweep; sweep a wider span"
-	case hi == lo:
+	case hi <= lo:
 		why = "is narrower than the frequency step; sweep a narrower span or more points"
 	case r.misfit()*r.cost > 0.1*r.evidence():
 		why = "does not have a resonance's shape; check the calibration, and that the file holds phase"
