@@ -1,0 +1,27 @@
+// Command dimensions prints the line width, taper mouth and taper length that
+// package line gives for a 50 ohm line, in mm, for the scripts beside it.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+
+	"github.com/siccgen/siccgen/internal/line"
+)
+
+func main() {
+	var s line.Substrate
+	flag.Float64Var(&s.Permittivity, "permittivity", 0, "relative permittivity")
+	flag.Float64Var(&s.Thickness, "thickness", 0, "substrate thickness, mm")
+	flag.Float64Var(&s.Copper, "copper", 0, "foil thickness, mm")
+	ghz := flag.Float64("ghz", 0, "design frequency")
+	flag.Parse()
+
+	width, err := line.Width(s, 50, *ghz)
+	if err != nil {
+		log.Fatal(err)
+	}
+	taper, _ := line.TaperFor(s, 50, *ghz)
+	fmt.Println(width, taper.Mouth, taper.Length)
+}
