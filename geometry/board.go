@@ -20,6 +20,13 @@ type Row struct {
 	Label                   string // silkscreen above it; may be empty
 }
 
+// Part draws the row's cavity.
+func (r Row) Part() Part {
+	part := r.Cavity.Part()
+	part.Name, part.Description, part.Spec = r.Name, r.Description, r.Spec
+	return part
+}
+
 const (
 	edgeSlack  = 0.05 // copper stays this much further from an edge or a hole than the fab asks
 	border     = 1.0  // round the contents, where no line has to reach the edge
@@ -34,8 +41,7 @@ func (b Board) Layout() Layout {
 	p := placer{Board: b, Layout: Layout{Rules: b.Rules}, numbers: map[string]int{}}
 	parts := make([]Part, len(b.Rows))
 	for i, row := range b.Rows {
-		parts[i] = row.Cavity.Part()
-		parts[i].Name, parts[i].Description, parts[i].Spec = row.Name, row.Description, row.Spec
+		parts[i] = row.Part()
 	}
 	p.size(parts)
 	y := p.Height - p.topBand()
@@ -214,6 +220,6 @@ func (p *placer) dimension() {
 	}
 	across := func(name string, x, width float64) { mark(name, Point{-x, -width / 2}, Point{-x, width / 2}) }
 	across("iris", c.irisPlane(), c.Iris)
-	across("guide", c.GuideEnd(), c.GuideWidth)
+	across("guide", c.guideEnd(), c.GuideWidth)
 	across("line", c.end(), c.Feed.LineWidth)
 }

@@ -27,15 +27,15 @@ const (
 	maskLap         = 0.1  // from a feed's mask opening to the plate or a pour, so that it bares no ground
 )
 
-// Part draws the cavity. The caller names it.
+// Part draws the cavity, without a name.
 func (c Cavity) Part() Part {
 	part := Part{Kind: Resonator, Ports: c.Ports}
-	ring, guides := c.Vias()
+	ring, guides := c.Drilled()
 	for _, at := range ring {
-		part.Holes = append(part.Holes, Hole{at.snap(), c.Drill, c.Land, RoleRing})
+		part.Holes = append(part.Holes, Hole{at, c.Drill, c.Land, RoleRing})
 	}
 	for _, at := range guides {
-		part.Holes = append(part.Holes, Hole{at.snap(), c.Drill, c.Land, RoleGuide})
+		part.Holes = append(part.Holes, Hole{at, c.Drill, c.Land, RoleGuide})
 	}
 
 	top := Disc(Point{}, c.reach())
@@ -60,16 +60,8 @@ func (c Cavity) Part() Part {
 // reach is how far the plates extend from the centre, beside the ring.
 func (c Cavity) reach() float64 { return snap(c.Radius + c.Land/2 + c.Drill) }
 
-// GuideEnd returns the distance from the centre to the last pair of a guide's vias.
-func (w Wall) GuideEnd() float64 {
-	if w.Ports == 0 {
-		return 0
-	}
-	return snap(slices.Max(w.row(w.ring())))
-}
-
 // edge is where the top plate ends and the taper starts.
-func (c Cavity) edge() float64 { return snap(c.GuideEnd() + c.Land/2) }
+func (c Cavity) edge() float64 { return snap(c.guideEnd() + c.Land/2) }
 
 // end is where the line ends.
 func (c Cavity) end() float64 { return snap(c.edge() + c.Feed.TaperLength + c.Feed.LineLength) }
@@ -139,10 +131,8 @@ func courtyardAround(r Region) Region {
 	return Rectangle(Point{out(low.X), out(low.Y)}, Point{out(high.X), out(high.Y)})
 }
 
-// Grid is the step of the drill file's coordinates. Every hole lies on it.
-const Grid = 1e-4
-
-func snap(v float64) float64 { return math.Round(v*(1/Grid))/(1/Grid) + 0 } // adding 0 turns −0 into 0
+// snap rounds to the drill file's 0.1 µm. Adding 0 turns −0 into 0.
+func snap(v float64) float64 { return math.Round(v*1e4)/1e4 + 0 }
 
 func (p Point) snap() Point { return Point{snap(p.X), snap(p.Y)} }
 

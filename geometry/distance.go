@@ -72,6 +72,7 @@ func gap(a, b Region) float64 {
 
 // cross reports whether the segment ab passes through the segment cd.
 func cross(a, b, c, d Point) bool {
-	turn := func(p, q, r Point) float64 { return signedArea([]Point{p, q, r}) }
+	// Rounding keeps points on one line from seeming to turn.
+	turn := func(p, q, r Point) float64 { return math.Round(1e9 * signedArea([]Point{p, q, r})) }
 	return turn(a, b, c)*turn(a, b, d) < 0 && turn(c, d, a)*turn(c, d, b) < 0
 }

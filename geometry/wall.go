@@ -1,6 +1,9 @@
 package geometry
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Wall is the pattern of a cavity's vias, about its centre.
 //
@@ -35,6 +38,17 @@ func (w Wall) Vias() (ring, guides []Point) {
 	for _, x := range w.row(ring) {
 		for _, side := range portSides(w.Ports) {
 			guides = append(guides, Point{side * x, w.GuideWidth / 2}, Point{side * x, -w.GuideWidth / 2})
+		}
+	}
+	return ring, guides
+}
+
+// Drilled returns [Wall.Vias] as they stand in the drill file, rounded to 0.1 µm.
+func (w Wall) Drilled() (ring, guides []Point) {
+	ring, guides = w.Vias()
+	for _, vias := range [][]Point{ring, guides} {
+		for i, at := range vias {
+			vias[i] = at.snap()
 		}
 	}
 	return ring, guides
@@ -86,3 +100,6 @@ func portSides(ports int) []float64 { return []float64{-1, 1}[:ports] }
 
 // irisPlane is the distance from the centre to the line through an iris's two vias.
 func (w Wall) irisPlane() float64 { return math.Sqrt(w.Radius*w.Radius - w.Iris*w.Iris/4) }
+
+// guideEnd is the distance from the centre to the last pair of a guide's vias.
+func (w Wall) guideEnd() float64 { return snap(slices.Max(w.row(w.ring()))) }

@@ -30,7 +30,7 @@ func Exact(ring Ring, mode Mode) (Resonance, error) {
 		return Resonance{}, fmt.Errorf("no mode has m = %d and p = %d", mode.M, mode.P)
 	}
 	zero := mode.Zero()
-	guess := zero / Estimate(ring)
+	guess := zero / estimate(ring)
 	lost := fmt.Errorf("%d vias of %.4g mm on a %.4g mm ring are too far apart to hold the mode",
 		ring.Count, 2*ring.ViaRadius, ring.Radius)
 

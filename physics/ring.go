@@ -30,9 +30,9 @@ func (r Ring) check() error {
 	return nil
 }
 
-// Estimate returns the equivalent radius to within about 0.7 %, as a first guess for a search:
+// estimate returns the equivalent radius to within about 0.7 %, as a first guess for a search:
 // R·exp(−(ln x + x²/4.5)/n), with x = n·r/R.
-func Estimate(ring Ring) float64 {
+func estimate(ring Ring) float64 {
 	n := float64(ring.Count)
 	x := min(n*ring.ViaRadius/ring.Radius, math.Pi) // at π the vias touch
 	return ring.Radius * math.Exp(-(math.Log(x)+x*x/4.5)/n)

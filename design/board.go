@@ -1,0 +1,140 @@
+package design
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/spec"
+)
+
+// layOut draws the footprint and the board.
+func (b *builder) layOut(ctx context.Context) error {
+	drawn, unchecked, err := draw(b.cavity, b.Frequency)
+	if err != nil {
+		return err
+	}
+	if unchecked != "" {
+		b.warn("taper", "the taper is unchecked here: %s; it may reflect and change the bandwidth, so check it with --format openems", unchecked)
+	}
+	b.Spec.Feed.LineLength = max(b.Spec.Feed.LineLength, drawn.Feed.LineLength)
+	own := row(drawn, b.Spec, b.Frequency)
+	b.Footprint = own.Part()
+	b.describeFeed(drawn)
+
+	board := geometry.Board{
+		Title: []string{b.Name, fmt.Sprintf("%.5g GHz  %s", b.Frequency, substrate(b.Spec))},
+		Rows:  []geometry.Row{own},
+		Rules: rules(b.Spec.Fab),
+	}
+	if len(b.Spec.Panel.Offsets) > 0 {
+		if board.Rows, err = b.panel(ctx); err != nil {
+			return err
+		}
+	}
+	narrowest := drawn.Feed
+	for _, r := range board.Rows {
+		narrowest.LineWidth = min(narrowest.LineWidth, r.Cavity.Feed.LineWidth)
+	}
+	if board.Launch, err = b.launch(narrowest, board.Rules); err != nil {
+		return err
+	}
+	b.Layout = board.Layout()
+	b.Layout.Name, b.Layout.Stackup, b.Layout.Notes = b.Name, stackup(b.Spec), b.fabNotes(board.Launch)
+	b.Board = Board{b.Layout.Width, b.Layout.Height}
+	b.listHoles()
+	return nil
+}
+
+func row(drawn geometry.Cavity, s spec.Spec, frequency float64) geometry.Row {
+	kind := [...]string{"Closed", "One-port", "Two-port"}[s.Feed.Ports]
+	return geometry.Row{
+		Cavity: drawn, Name: s.Name, Spec: s.TOML(),
+		Description: fmt.Sprintf("%s via-ring cavity, %v at %.5g GHz on %s, permittivity %g", kind, s.Cavity.Mode, frequency, substrate(s), s.Substrate.Permittivity),
+	}
+}
+
+func (b *builder) describeFeed(drawn geometry.Cavity) {
+	if b.Feed == nil {
+		return
+	}
+	f := b.Feed
+	f.Iris, f.GuideWidth = drawn.Iris, drawn.GuideWidth
+	f.TaperMouth, f.TaperLength = drawn.Feed.TaperMouth, drawn.Feed.TaperLength
+	f.LineWidth, f.LineLength = drawn.Feed.LineWidth, drawn.Feed.LineLength
+	f.Impedance, f.Connector = b.Spec.Feed.Impedance, b.Spec.Feed.Connector
+	for _, h := range b.Footprint.Holes {
+		f.ReferencePlane = max(f.ReferencePlane, -h.At.X)
+	}
+}
+
+func laminate(s spec.Spec) string {
+	if s.Substrate.Material == "" {
+		return fmt.Sprintf("Dk %.4g", s.Substrate.Permittivity)
+	}
+	return s.Substrate.Material
+}
+
+func substrate(s spec.Spec) string {
+	return fmt.Sprintf("%s %.4g mm", laminate(s), s.Substrate.Thickness)
+}
+
+func stackup(s spec.Spec) geometry.Stackup {
+	return geometry.Stackup{
+		Laminate: laminate(s), Thickness: s.Substrate.Thickness,
+		Permittivity: s.Substrate.Permittivity, LossTangent: s.Substrate.LossTangent,
+		Copper: s.Copper.Thickness, Finish: s.Copper.Finish,
+	}
+}
+
+func rules(fab spec.Fab) geometry.Rules {
+	return geometry.Rules{
+		Fab: fab.Profile, Drill: fab.MinDrill, HoleSpacing: fab.HoleSpacing, AnnularRing: fab.AnnularRing,
+		LineWidth: fab.LineWidth, Clearance: fab.Clearance, EdgeClearance: fab.EdgeClearance,
+	}
+}
+
+func (b *builder) fabNotes(launch *geometry.Launch) []string {
+	notes := []string{
+		"Do not resize or move the vias: they set the frequency.",
+		fmt.Sprintf("The design takes the %g mm vias to be drilled with a %.4g mm tool before plating. Tell us if yours differs.", b.Vias.Drill, b.Vias.Barrel),
+		"Do not change the laminate, and add no copper, vias or markings.",
+	}
+	if b.Feed != nil {
+		notes = append(notes, "The RF lines stay free of solder mask.")
+	}
+	if launch != nil {
+		notes = append(notes, "Connectors, not fitted by the fab: "+launch.Description+".")
+	}
+	if b.Spec.Notes != "" {
+		notes = append(notes, b.Spec.Notes)
+	}
+	return notes
+}
+
+func (b *builder) listHoles() {
+	var cavities []geometry.Point
+	for _, part := range b.Layout.Parts {
+		if part.Kind == geometry.Resonator {
+			cavities = append(cavities, part.At)
+		}
+	}
+	nominal := 0
+	for i, c := range b.Panel {
+		if math.Abs(c.Offset) < math.Abs(b.Panel[nominal].Offset) {
+			nominal = i
+		}
+	}
+	fromCentre := func(at geometry.Point) (x, y float64) {
+		at = at.Sub(cavities[nominal])
+		return math.Round(at.X*1e4)/1e4 + 0, math.Round(at.Y*1e4)/1e4 + 0 // adding 0 turns −0 into 0
+	}
+	for i := range b.Panel {
+		_, b.Panel[i].Y = fromCentre(cavities[i])
+	}
+	for _, h := range b.Layout.Holes() {
+		x, y := fromCentre(h.At)
+		b.Holes = append(b.Holes, Hole{x, y, h.Drill, h.Role})
+	}
+}

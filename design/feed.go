@@ -1,0 +1,61 @@
+package design
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/internal/cavity"
+	"github.com/siccgen/siccgen/internal/line"
+	"github.com/siccgen/siccgen/spec"
+)
+
+// draw gives a cavity its copper. The second result says what about its taper is unchecked.
+func draw(c cavity.Sized, frequency float64) (drawn geometry.Cavity, unchecked string, err error) {
+	s := c.Spec
+	drawn = geometry.Cavity{Wall: c.Wall, Drill: c.Drill, Land: land(s, c.Drill)}
+	if c.Ports == 0 {
+		return drawn, "", nil
+	}
+	substrate := line.Substrate{Permittivity: s.Substrate.Permittivity, Thickness: s.Substrate.Thickness, Copper: s.Copper.Thickness}
+	width, err := line.Width(substrate, s.Feed.Impedance, frequency)
+	if err != nil {
+		return drawn, "", cavity.Refuse("feed.impedance", "%v", err)
+	}
+	if room := c.GuideWidth - drawn.Land; width > room {
+		return drawn, "", cavity.Refuse("substrate.thickness", "a %g ohm line on it is %.3g mm wide, and the guide has room for %.3g mm; use a thinner substrate or a higher impedance",
+			s.Feed.Impedance, width, room)
+	}
+	taper, unchecked := line.TaperFor(substrate, s.Feed.Impedance, frequency)
+	if ratio := c.Cutoff() / frequency; unchecked == "" && math.Abs(ratio-cavity.CutoffRatio) > 0.025 {
+		unchecked = fmt.Sprintf("the guide's cut-off is at %.2f of the frequency, not %g", ratio, cavity.CutoffRatio)
+	}
+
+	// A track's round end on the pad must stay clear of the line, which DRC may take for other copper.
+	pad := microns(width + 2*s.Fab.Clearance + 0.3)
+	shortest := math.Ceil(10*(pad+0.2)) / 10
+	length := s.Feed.LineLength
+	if length == 0 {
+		length = max(shortest, 2, math.Ceil(3*s.Substrate.Thickness))
+	}
+	if length < shortest {
+		return drawn, "", cavity.Refuse("feed.line_length", "%g mm leaves no room for the port's pad; use at least %g mm", length, shortest)
+	}
+	drawn.Feed = geometry.Feed{
+		TaperMouth: microns(min(taper.Mouth, c.GuideWidth)), TaperLength: microns(max(taper.Length, 0.01)),
+		LineWidth: microns(max(width, 0.002)), LineLength: length, PadLength: pad,
+		Margin: max(3*s.Substrate.Thickness, s.Fab.Clearance, 0.3), // ground 3h away changes the line by under 1 %
+	}
+	return drawn, unchecked, nil
+}
+
+// land is a via's pad. The planes have room for more than the finest fab asks.
+func land(s spec.Spec, drill float64) float64 {
+	ring := max(s.Fab.AnnularRing, 0.15)
+	if s.Vias.Oversize != nil {
+		ring = max(ring, *s.Vias.Oversize/2+0.05)
+	}
+	return math.Ceil((drill+2*ring)*1e3-1e-6) / 1e3
+}
+
+func microns(mm float64) float64 { return math.Round(mm*1e3) / 1e3 }

@@ -1,0 +1,56 @@
+package design
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+
+	"github.com/siccgen/siccgen/internal/cavity"
+	"github.com/siccgen/siccgen/internal/decimal"
+)
+
+// respond sweeps a fed cavity, and reads its figures off the sweep.
+func (b *builder) respond(ctx context.Context) error {
+	c, sweep := b.cavity, &b.Spec.Response
+	if c.Ports == 0 {
+		return nil
+	}
+	// The sweep is centred on the peak, which is not known yet but lies close to the pole.
+	pole, width := b.Frequency, b.Frequency*c.Resonance.Damping()
+	slack := width / 10
+	widest := 2 * (pole - slack - c.Lowest())
+	if sweep.Span == 0 {
+		sweep.Span = decimal.Round(min(8*width, 0.9*widest), 2)
+	}
+	if sweep.Span > widest {
+		return cavity.Refuse("response.span", "a span of %g GHz reaches the guides' cut-off at %.4g GHz; use at most %s GHz",
+			sweep.Span, c.Cutoff(), decimal.Down(widest))
+	}
+	b.Feed = &Feed{Ports: c.Ports, InsertionLoss: unknown(), Spurious: unknown()}
+	var hints []float64
+	for _, n := range b.Neighbours {
+		if off := math.Abs(n.Frequency - pole); !(math.Abs(float64(b.Feed.Spurious)-pole) < off) {
+			b.Feed.Spurious = Figure(n.Frequency)
+		}
+		if math.Abs(n.Frequency-pole) < sweep.Span/2 {
+			hints = append(hints, n.Frequency)
+		}
+	}
+	response, err := c.Respond(ctx, c.Resonance, pole-slack-sweep.Span/2, pole+slack+sweep.Span/2, hints...)
+	if err != nil {
+		return err
+	}
+	b.Frequency, b.Feed.Bandwidth = response.Centre, response.Width
+	loss := func(s complex128) Figure { return Figure(max(0, -20*math.Log10(cmplx.Abs(s)))) }
+	peak := response.At(b.Frequency)
+	b.Feed.ReturnLoss = loss(peak.S11)
+	if c.Ports == 2 {
+		b.Feed.InsertionLoss = loss(peak.S21)
+	}
+	for i := range sweep.Points {
+		f := b.Frequency + sweep.Span*(float64(i)/float64(sweep.Points-1)-0.5)
+		s := response.At(f)
+		b.Response = append(b.Response, Sample{f, s.S11, s.S21})
+	}
+	return nil
+}

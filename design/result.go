@@ -1,0 +1,163 @@
+package design
+
+import (
+	"encoding/json"
+	"math"
+
+	"github.com/siccgen/siccgen/geometry"
+	"github.com/siccgen/siccgen/spec"
+)
+
+// Design is a sized cavity.
+type Design struct {
+	Schema int    `json:"schema"` // the version of this JSON object
+	Name   string `json:"name"`
+	Model  string `json:"model"`
+	Mode   string `json:"mode"`
+
+	// Frequency is the best prediction for the built board, whichever model sized it: the |S21|
+	// peak with two ports, else the resonance.
+	Frequency        float64 `json:"frequency_ghz"`
+	Radius           float64 `json:"radius_mm"`            // to the via centres
+	EquivalentRadius Figure  `json:"equivalent_radius_mm"` // under Model, as in Models
+	Vias             Vias    `json:"vias"`
+
+	// Models holds the lossless closed ring of the same radius and count under each model, or nil
+	// where the ring is outside the model's range.
+	Models map[string]*Model `json:"models"`
+
+	Q          Q              `json:"q"`
+	Feed       *Feed          `json:"feed"` // nil for a closed ring
+	Neighbours []Neighbour    `json:"neighbours"`
+	Tolerance  Tolerance      `json:"tolerance"`
+	Board      Board          `json:"board"`
+	Panel      []PanelCavity  `json:"panel"`
+	Holes      []Hole         `json:"holes"`
+	Defaults   []spec.Default `json:"defaults"` // what was chosen where the spec was silent
+	Notes      []string       `json:"notes"`    // what to know that is no cause for a warning
+	Warnings   []spec.Warning `json:"warnings"`
+
+	Spec      spec.Spec       `json:"-"` // with every choice filled in; it gives this design again
+	Footprint geometry.Part   `json:"-"` // the cavity alone
+	Layout    geometry.Layout `json:"-"` // the prototype board
+	Response  []Sample        `json:"-"` // empty for a closed ring
+}
+
+// Figure is a number that may be infinite or unknown (NaN). In JSON both are null.
+type Figure float64
+
+// Finite reports whether the figure is an ordinary number.
+func (f Figure) Finite() bool { return !math.IsNaN(float64(f)) && !math.IsInf(float64(f), 0) }
+
+// MarshalJSON implements [json.Marshaler].
+func (f Figure) MarshalJSON() ([]byte, error) {
+	if !f.Finite() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(f))
+}
+
+// Vias describes the ring's vias.
+type Vias struct {
+	Count  int     `json:"count"` // on the circle; the guides' come on top
+	Drill  float64 `json:"drill_mm"`
+	Barrel float64 `json:"barrel_mm"` // the drill plus the fab's oversize
+	Pitch  float64 `json:"pitch_mm"`  // centre to centre
+}
+
+// Model is one model's answer.
+type Model struct {
+	EquivalentRadius float64 `json:"equivalent_radius_mm"`
+	Frequency        float64 `json:"frequency_ghz"`
+	Error            Figure  `json:"error_percent"` // in frequency, against exact
+}
+
+// Q is the budget of losses. The inverses add: dielectric, conductor and leakage give unloaded,
+// and that with each port's external gives loaded.
+type Q struct {
+	Unloaded   Figure `json:"unloaded"`
+	Dielectric Figure `json:"dielectric"`
+	Conductor  Figure `json:"conductor"`
+	Leakage    Figure `json:"leakage"`
+	External   Figure `json:"external"`
+	Loaded     Figure `json:"loaded"`
+}
+
+// Feed describes the ports. The losses are at Design.Frequency, between the reference planes.
+type Feed struct {
+	Ports          int     `json:"ports"`
+	Bandwidth      float64 `json:"bandwidth_ghz"`     // loaded, 3 dB
+	InsertionLoss  Figure  `json:"insertion_loss_db"` // unknown with one port
+	ReturnLoss     Figure  `json:"return_loss_db"`
+	Spurious       Figure  `json:"spurious_ghz"` // the nearest other resonance that the ports see
+	Iris           float64 `json:"iris_mm"`
+	GuideWidth     float64 `json:"guide_width_mm"`     // between the rows' centres
+	ReferencePlane float64 `json:"reference_plane_mm"` // from the centre to a guide's last pair of vias
+	TaperMouth     float64 `json:"taper_mouth_mm"`
+	TaperLength    float64 `json:"taper_length_mm"`
+	LineWidth      float64 `json:"line_width_mm"`
+	LineLength     float64 `json:"line_length_mm"`
+	Impedance      float64 `json:"impedance_ohm"`
+	Connector      string  `json:"connector"`
+}
+
+// Sample is the response at one frequency, as TE10 waves at the reference planes under e^(+jωt).
+// The cavity is symmetric: S22 is S11, and S12 is S21.
+type Sample struct {
+	Frequency float64
+	S11, S21  complex128
+}
+
+// Neighbour is another resonance of the cavity.
+type Neighbour struct {
+	Mode      string  `json:"mode"`
+	Frequency float64 `json:"frequency_ghz"`
+	Estimated bool    `json:"estimated"` // by a closed form, to a few percent
+}
+
+// Tolerance is the spread to expect between boards. Its totals leave out the unknown terms.
+type Tolerance struct {
+	Terms     []Term `json:"terms"`
+	WorstCase Spread `json:"worst_case"`
+	RSS       Spread `json:"rss"`
+	Complete  bool   `json:"complete"` // no term is unknown
+	Drift     Figure `json:"drift_ppm_per_c"`
+}
+
+// Term is what one tolerance does at its limit.
+type Term struct {
+	Name  string `json:"name"`  // "permittivity", "drill", "position" or "thickness"
+	Limit Figure `json:"limit"` // ±, in mm but for permittivity
+	Spread
+}
+
+// Spread is a ± change.
+type Spread struct {
+	Frequency Figure `json:"frequency_percent"`
+	Bandwidth Figure `json:"bandwidth_percent"`
+}
+
+// Board is the size of the prototype board.
+type Board struct {
+	Width  float64 `json:"width_mm"`
+	Height float64 `json:"height_mm"`
+}
+
+// PanelCavity is one cavity of a panel.
+type PanelCavity struct {
+	Offset    float64 `json:"offset_percent"`
+	Frequency float64 `json:"frequency_ghz"`
+	Radius    float64 `json:"radius_mm"`
+	Iris      float64 `json:"iris_mm"`
+	Count     int     `json:"count"`
+	Y         float64 `json:"y_mm"` // of its centre, as in Holes
+}
+
+// Hole is a hole of the board. The origin is the cavity's centre, on a panel that of the one with
+// the least offset, and y points up.
+type Hole struct {
+	X     float64       `json:"x_mm"`
+	Y     float64       `json:"y_mm"`
+	Drill float64       `json:"drill_mm"`
+	Role  geometry.Role `json:"role"`
+}
