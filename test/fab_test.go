@@ -2,6 +2,7 @@ package test
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"image"
 	"math"
@@ -150,6 +151,91 @@ func exportAll(t *testing.T, l geometry.Layout) map[string][]byte {
 		all[filepath.Join("gerber", f.Name)] = f.Data
 	}
 	return all
+}
+
+// fabReport is what NAME.json says of the board, about the cavity's centre.
+type fabReport struct {
+	Name  string
+	Board struct {
+		Width  float64 `json:"width_mm"`
+		Height float64 `json:"height_mm"`
+	}
+	Feed  struct{ Ports int }
+	Panel []struct {
+		Y float64 `json:"y_mm"`
+	}
+	Holes []struct {
+		X     float64 `json:"x_mm"`
+		Y     float64 `json:"y_mm"`
+		Drill float64 `json:"drill_mm"`
+		Role  string
+	}
+}
+
+func TestFabExamples(t *testing.T) {
+	for _, spec := range examples(t) {
+		t.Run(filepath.Base(spec), func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			var r fabReport
+			if err := json.Unmarshal([]byte(siccgen(t, "generate", spec, "-o", dir, "--json", "--format", "gerber,dxf")), &r); err != nil {
+				t.Fatal(err)
+			}
+			b := readFabBoard(t, dir, r.Name)
+			if math.Hypot(b.width-r.Board.Width, b.height-r.Board.Height) > micron {
+				t.Errorf("the board is %g × %g, want %v", b.width, b.height, r.Board)
+			}
+			centre := b.centreOf(r)
+			var vias, unplated []fabCircle
+			for _, h := range r.Holes {
+				if hole := (fabCircle{centre.X + h.X, centre.Y + h.Y, h.Drill}); h.Role == "mount" {
+					unplated = append(unplated, hole)
+				} else {
+					vias = append(vias, hole)
+				}
+			}
+			b.checkHoles(t, vias, unplated)
+			b.checkLands(t)
+			b.checkDXFAgainstGerber(t)
+			b.checkFeeds(t, r, centre)
+		})
+	}
+}
+
+// centreOf returns where the report's origin must be on the board, for the holes' means to agree.
+func (b fabBoard) centreOf(r fabReport) (centre geometry.Point) {
+	n := float64(len(r.Holes))
+	for _, h := range slices.Concat(b.vias, b.unplated) {
+		centre = centre.Add(geometry.Point{X: h.X / n, Y: h.Y / n})
+	}
+	for _, h := range r.Holes {
+		centre = centre.Sub(geometry.Point{X: h.X / n, Y: h.Y / n})
+	}
+	return centre
+}
+
+// checkFeeds wants each line bare from the board's edge to just short of its guide's last vias.
+func (b fabBoard) checkFeeds(t *testing.T, r fabReport, centre geometry.Point) {
+	t.Helper()
+	const plate = 0.5 // at most this much land and mask beyond the last via's bore
+	var end float64
+	for _, h := range r.Holes {
+		if h.Role == "guide" {
+			end = max(end, math.Abs(h.X)+h.Drill/2+plate)
+		}
+	}
+	axes := []float64{0}
+	for _, cavity := range r.Panel {
+		axes = append(axes, cavity.Y)
+	}
+	for _, y := range axes {
+		if r.Feed.Ports > 0 {
+			b.checkLineIsBare(t, centre.Y+y, 0, centre.X-end)
+		}
+		if r.Feed.Ports > 1 {
+			b.checkLineIsBare(t, centre.Y+y, centre.X+end, b.width)
+		}
+	}
 }
 
 func TestFabLopsidedBoardKeepsItsHand(t *testing.T) {

@@ -91,10 +91,11 @@ func (p pen) marks(m marks, v view, frame vg.Rectangle) {
 	}
 }
 
-// extension runs from a point of the figure to just beyond the arrow.
+// extension runs from a point of the figure to just beyond the arrow. It is pale, so that it
+// is not taken for an edge of the board that it crosses.
 func (p pen) extension(from, to vg.Point) {
-	way := to.Sub(from)
-	p.line(accent, hairline, from, to.Add(way.Scale(0.8*mm/norm(way))))
+	pale, way := color.RGBA{0x6F, 0x9F, 0xC4, 0xFF}, to.Sub(from)
+	p.line(pale, hairline, from, to.Add(way.Scale(0.8*mm/norm(way))))
 }
 
 // arrow draws a dimension line with its label: within the line where there is room, else beyond
