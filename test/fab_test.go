@@ -1,10 +1,12 @@
 package test
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"image"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -137,14 +139,14 @@ func (b fabBoard) checkLineIsBare(t *testing.T, y, from, to float64) {
 // exportAll returns every file of a layout by its path in an output folder.
 func exportAll(t *testing.T, l geometry.Layout) map[string][]byte {
 	t.Helper()
-	var zip, drawing, svg, png, pdf bytes.Buffer
+	var archive, drawing, svg, png, pdf bytes.Buffer
 	files, err := gerber.Files(l)
-	if err = errors.Join(err, gerber.WriteZip(&zip, l, files), dxf.Write(&drawing, l),
+	if err = errors.Join(err, gerber.WriteZip(&archive, l, files), dxf.Write(&drawing, l),
 		preview.WriteSVG(&svg, l), preview.WritePNG(&png, l), sheet.Write(&pdf, l, sheet.Sheet{Title: l.Name})); err != nil {
 		t.Fatal(err)
 	}
 	all := map[string][]byte{
-		l.Name + "-gerber.zip": zip.Bytes(), l.Name + ".dxf": drawing.Bytes(),
+		l.Name + "-gerber.zip": archive.Bytes(), l.Name + ".dxf": drawing.Bytes(),
 		l.Name + ".svg": svg.Bytes(), l.Name + ".png": png.Bytes(), l.Name + ".pdf": pdf.Bytes(),
 	}
 	for _, f := range files {
@@ -324,6 +326,33 @@ func TestFabBytesDoNotDependOnTheTimeZone(t *testing.T) {
 	for name, got := range exportAll(t, west) {
 		if !bytes.Equal(got, want[name]) {
 			t.Errorf("%s differs", name)
+		}
+	}
+}
+
+func TestFabZipAndFolderHoldOnlyTheLastRun(t *testing.T) {
+	t.Parallel()
+	args := []string{"--set", "name=board", "--format", "gerber"}
+	dir := generate(t, "../examples/two-port.toml", args...) // has unplated holes
+	siccgen(t, append([]string{"generate", "../examples/xband.toml", "-o", dir}, args...)...)
+
+	data, err := os.ReadFile(filepath.Join(dir, "board-gerber.zip"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, err := os.ReadDir(filepath.Join(dir, "gerber"))
+	if err != nil || len(folder) != len(archive.File) {
+		t.Fatalf("%d files in the zip; the folder has %v, %v", len(archive.File), folder, err)
+	}
+	for _, entry := range folder {
+		zipped, zipErr := fs.ReadFile(archive, entry.Name())
+		loose, err := os.ReadFile(filepath.Join(dir, "gerber", entry.Name()))
+		if err = errors.Join(zipErr, err); err != nil || !bytes.Equal(zipped, loose) || entry.Name() == "board-NPTH.drl" {
+			t.Errorf("%s is left over, or differs in the zip: %v", entry.Name(), err)
 		}
 	}
 }
