@@ -17,6 +17,7 @@ import (
 	"github.com/siccgen/siccgen/export/gerber"
 	"github.com/siccgen/siccgen/export/preview"
 	"github.com/siccgen/siccgen/internal/chart"
+	"github.com/siccgen/siccgen/internal/openems"
 	"github.com/siccgen/siccgen/internal/output"
 	"github.com/siccgen/siccgen/internal/report"
 	"github.com/siccgen/siccgen/internal/sheet"
@@ -41,6 +42,9 @@ func formats() []format {
 		{name: "pdf", make: (*maker).sheet},
 		{name: "touchstone", fed: true, make: (*maker).touchstone},
 		{name: "toml", make: (*maker).spec},
+		{name: "openems", fed: true, optional: true, make: func(m *maker) {
+			m.render("-openems.py", func(w io.Writer) error { return openems.Write(w, m.Design) })
+		}},
 		{name: "json", make: func(*maker) {}}, // made last, as it lists the others
 	}
 }
