@@ -13,8 +13,9 @@ const (
 	guideWidth = 1 / (2 * 0.75)
 
 	// The limits of the boards simulated, besides those of the table; see docs/taper.md.
-	thickestFoil       = 0.28 // in substrate thicknesses
-	shortestWavelength = 2.1  // mm; below it, the smallest vias are large for the guide
+	thickestFoil       = 0.28  // in substrate thicknesses
+	thickestSubstrate  = 0.085 // in its own wavelengths; above it, the junction radiates too much
+	shortestWavelength = 3.0   // mm; below it, the plate reaches too far past the last vias
 )
 
 // Taper is a straight-sided strip: Mouth wide at the edge of the guide's top
@@ -68,7 +69,7 @@ func unchecked(s Substrate, ohms, ghz float64) string {
 		"permittivity %g (checked: %g to %g)", s.Permittivity, low, high)
 
 	low, high = ends(table.heights)
-	low, high = low*lightSpeed/ghz, high*lightSpeed/ghz
+	low, high = low*lightSpeed/ghz, min(high*lightSpeed/ghz, thickestSubstrate*s.wavelength(ghz))
 	note(s.Thickness < low || s.Thickness > high,
 		"thickness %.4g mm (checked at %.4g GHz: %.4g to %.4g mm)", s.Thickness, ghz, low, high)
 

@@ -71,6 +71,7 @@ func TestTaperNamesWhatIsOutside(t *testing.T) {
 		{Substrate{3.55, 0.508, 0.035}, 50, 10, ""},
 		{Substrate{4.5, 1.53, 0.035}, 50, 5.8, ""},
 		{Substrate{3.66, 0.254, 0.035}, 50, 24, ""},
+		{Substrate{6.15, 0.254, 0.017}, 50, 40, ""},
 		{Substrate{2.2, 0.8, 0.035}, 50, 2.4, ""},
 		{Substrate{11.2, 1.5, 0.035}, 50, 2.4, ""},
 		{Substrate{3.55, 0.508, 0.035}, 75, 10, "impedance 75 ohm (checked: 50 ohm)"},
@@ -78,7 +79,8 @@ func TestTaperNamesWhatIsOutside(t *testing.T) {
 		{Substrate{3.55, 1.524, 0.035}, 50, 10, "thickness 1.524 mm"},
 		{Substrate{3.55, 0.254, 0.035}, 50, 2.4, "thickness 0.254 mm"},
 		{Substrate{3.55, 0.127, 0.07}, 50, 24, "copper 0.07 mm"},
-		{Substrate{10.2, 0.127, 0.017}, 50, 77, "frequency 77 GHz"},
+		{Substrate{10.2, 0.508, 0.017}, 50, 23, "thickness 0.508 mm"},
+		{Substrate{10.2, 0.254, 0.017}, 50, 40, "frequency 40 GHz"},
 		{Substrate{3.55, 0.508, 0.035}, 50, 0, "0 GHz"},
 		{Substrate{}, 50, 10, "no substrate"},
 	} {

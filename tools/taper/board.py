@@ -47,9 +47,11 @@ class Board:
         return self.wall + self.via**2 / (0.95 * self.pitch) / 2
 
 
-def dimensions(permittivity: float, thickness: float, copper: float, ghz: float) -> list[float]:
-    """Return the line's width and the taper's mouth and length, as the Go code gives them."""
+def dimensions(permittivity: float, thickness: float, copper: float,
+               ghz: float) -> tuple[float, float, float, bool]:
+    """Return the Go code's line width, mouth and length, and whether it calls them checked."""
     output = subprocess.check_output(
         ["go", "run", "./dimensions", f"-permittivity={permittivity}", f"-thickness={thickness}",
          f"-copper={copper}", f"-ghz={ghz}"], cwd=Path(__file__).parent)
-    return [float(word) for word in output.split()]
+    width, mouth, length, checked = output.split()
+    return float(width), float(mouth), float(length), checked == b"true"

@@ -58,3 +58,12 @@ def simulate(model: Model, from_guide: bool, ratios: list[float]) -> list[tuple[
 
         return [(port("guide", model.guide_probes, ratio), port("line", model.line_probes, ratio))
                 for ratio in ratios]
+
+
+def reflections(from_guide: tuple[Port, Port], from_line: tuple[Port, Port]) -> tuple[float, float]:
+    """Return |S| at the guide and at the line, free of what the absorbers send back."""
+    runs = (from_guide, from_line)
+    incoming = np.array([[guide.forward, line.backward] for guide, line in runs])
+    outgoing = np.array([[guide.backward, line.forward] for guide, line in runs])
+    s = np.linalg.solve(incoming, outgoing)
+    return abs(s[0, 0]), abs(s[1, 1])

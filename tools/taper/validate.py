@@ -4,7 +4,7 @@ import math
 import sys
 
 from board import LIGHT_SPEED, Board, dimensions
-from measure import simulate
+from measure import reflections, simulate
 from model import Detail, Model
 
 TARGET = 0.05
@@ -19,16 +19,19 @@ BOARDS = {
     "s-band": (4.3, 0.8, 0, 2.4, 1.0),
     "ceramic": (10.2, 0.635, 0.017, 10, 0.4),
     "thick-ptfe": (2.2, 0.787, 0.035, 14.5, 0.55),
-    "thick-ceramic": (10.2, 0.254, 0.017, 44, 0.2),
+    "ka-band": (6.15, 0.254, 0.017, 40, 0.2),
+    "thick-ceramic": (10.2, 0.508, 0.017, 23, 0.3),
+    "ka-ceramic": (10.2, 0.254, 0.017, 40, 0.2),
+    "q-ceramic": (10.2, 0.254, 0.017, 44, 0.2),
     "heavy-foil": (2.33, 0.127, 0.035, 35, 0.2),
     "thin-ceramic": (9.2, 0.635, 0, 2.4, 1.0),
 }
 
 
 def validate(name: str, fineness: float) -> float:
-    """Print one board's row and return its largest reflection at the design frequency."""
+    """Print one board's row; return its larger reflection, or 0 outside the checked range."""
     permittivity, thickness, copper, ghz, via = BOARDS[name]
-    width, mouth, length = dimensions(permittivity, thickness, copper, ghz)
+    width, mouth, length, checked = dimensions(permittivity, thickness, copper, ghz)
     board = Board(permittivity, thickness, copper, ghz, via, via / 2 + 0.15, width, mouth, length)
     model = Model(board, Detail(fineness, real=True))
     waves = simulate(model, True, BAND)
@@ -38,17 +41,17 @@ def validate(name: str, fineness: float) -> float:
     print(f"{name}: cut-off {cut_off:.3f}, misfit {guide.misfit:.3f}, "
           f"absorber {abs(line.backward / line.forward):.3f}", file=sys.stderr)
 
+    # Vias that run into the PML reflect up to 0.08, so the line's side takes both runs.
     # Only radiation makes the two sides differ, and a thin board hardly radiates.
     in_line = None
     if thickness * ghz / LIGHT_SPEED > 0.025:
-        _, line = simulate(model, False, [1])[0]
-        in_line = abs(line.forward / line.backward)
+        _, in_line = reflections(waves[0], simulate(model, False, [1])[0])
     print(f"| {name} | {permittivity} | {thickness} | {copper} | {ghz} | {via} "
           f"| {width:.3f} | {mouth:.3f} × {length:.3f} "
           f"| {fineness}: {len(model.x)} × {len(model.y)} × {len(model.z)}, {model.edge_cell:.3f} "
           f"| {in_guide[0]:.3f} | {max(in_guide):.3f} "
           f"| {'–' if in_line is None else f'{in_line:.3f}'} |", flush=True)
-    return max(in_guide[0], in_line or 0)
+    return max(in_guide[0], in_line or 0) if checked else 0
 
 
 def main() -> None:

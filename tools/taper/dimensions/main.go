@@ -1,5 +1,6 @@
 // Command dimensions prints the line width, taper mouth and taper length that
-// package line gives for a 50 ohm line, in mm, for the scripts beside it.
+// package line gives for a 50 ohm line, in mm, and whether the board is in the
+// checked range. The scripts beside it read that.
 package main
 
 import (
@@ -22,6 +23,6 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	taper, _ := line.TaperFor(s, 50, *ghz)
-	fmt.Println(width, taper.Mouth, taper.Length)
+	taper, outside := line.TaperFor(s, 50, *ghz)
+	fmt.Println(width, taper.Mouth, taper.Length, outside == "")
 }
