@@ -1,0 +1,253 @@
+"""The dialog: ties the form, the backend and the board together."""
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable
+
+import wx
+
+from . import backend, settings
+from .backend import Backend, Failure
+from .form import Form
+from .host import LIBRARY
+from .results import Results
+from .runner import Runner
+
+if TYPE_CHECKING:
+    from .editor import Editor
+
+TYPING_PAUSE_MS = 250
+SPEC_FILES = "siccgen specs (*.toml)|*.toml"
+
+
+def run(editor: Editor) -> None:
+    """Show the dialog. The board changes only at the end of a Place that succeeds."""
+    parent = wx.FindWindowByName("PcbFrame")
+    try:
+        with wx.BusyCursor():
+            dialog = Dialog(parent, Backend(backend.bundled()), editor)
+    except (Failure, OSError) as fault:
+        wx.MessageBox(str(fault), "siccgen", wx.ICON_ERROR, parent)
+        return
+    dialog.ShowModal()
+    dialog.Destroy()
+
+
+class Dialog(wx.Dialog):
+    def __init__(self, parent: wx.Window | None, program: Backend, editor: Editor) -> None:
+        self._backend, self._editor, self._host = program, editor, editor.host()
+        self._materials = program.ask("materials")["materials"]
+        schema, fields = program.ask("schema"), self._first_fields()
+        old = self._host.edited
+        task = f"Edit {old.reference}" if old else "New cavity"
+        super().__init__(parent, title=f"{task} - siccgen {program.version}", name="siccgen",
+                         style=wx.DEFAULT_DIALOG_STYLE | wx.RESIZE_BORDER)
+        self._design: dict[str, Any] | None = None  # of the form as it is now, or None
+        self._runner = Runner()
+        self._build(schema)
+        self._form.load(fields)
+
+    def _first_fields(self) -> dict[str, str]:
+        old = self._host.edited
+        if not old:
+            return {**settings.load(self._editor.settings), "name": self._host.free_name(),
+                    **self._host.substrate_fields(self._materials)}
+        try:
+            fields = self._backend.ask("show", "-", "--reopen", spec=old.spec)["fields"]
+        except Failure as fault:
+            raise backend.failure(f"Cannot open the spec in {old.reference}. Update the footprint "
+                                  f"from its library, or place a new one.\n\n{fault}") from fault
+        return {"name": old.name, **fields}
+
+    def _build(self, schema: dict[str, Any]) -> None:
+        gap = self.FromDIP(12)
+        self._form, self._results = Form(self, schema, self._changed), Results(self)
+        self._stackup = self._button("Use the board's stack-up", self._use_stackup)
+        load = self._button("Load spec…", self._load)
+        self._save = self._button("Save spec…", self._save_spec)
+        self._export = self._button("Export fab package…", self._export_package)
+        self._status = wx.StaticText(self, name="status",
+                                     style=wx.ST_ELLIPSIZE_MIDDLE | wx.ST_NO_AUTORESIZE)
+        label = wx.StaticText(self, label="Ground net")
+        self._ground = self._ground_choice()
+        cancel = wx.Button(self, wx.ID_CANCEL)
+        self._place = self._button("Replace" if self._host.edited else "Place", self._store)
+        self._place.SetDefault()
+
+        left = wx.BoxSizer(wx.VERTICAL)
+        left.Add(self._form, 1, wx.EXPAND)
+        left.Add(self._stackup, 0, wx.TOP, gap // 2)
+        body = wx.BoxSizer()
+        body.Add(left, 0, wx.EXPAND)
+        body.Add(self._results, 1, wx.EXPAND | wx.LEFT, gap)
+        row = wx.BoxSizer()
+        for item in load, self._save, self._export, self._status, label, self._ground, cancel:
+            row.Add(item, int(item is self._status), wx.ALIGN_CENTER_VERTICAL | wx.RIGHT, gap // 2)
+        row.Add(self._place)
+        self.SetSizer(wx.BoxSizer(wx.VERTICAL))
+        self.GetSizer().Add(body, 1, wx.EXPAND | wx.ALL, gap)
+        self.GetSizer().Add(wx.StaticLine(self), 0, wx.EXPAND)
+        self.GetSizer().Add(row, 0, wx.EXPAND | wx.ALL, gap)
+        size = self.FromDIP(wx.Size(1160, 760))
+        size.DecTo(wx.GetClientDisplayRect().GetSize())
+        self.SetMinSize(self.FromDIP(wx.Size(900, 560)))
+        self.SetSize(size)
+        self.CentreOnParent()
+        self.FindWindow("cavity.frequency").SetFocus()
+
+    def _button(self, label: str, action: Callable[[], None]) -> wx.Button:
+        button = wx.Button(self, label=label, name=label)
+        button.Bind(wx.EVT_BUTTON, lambda _: action())
+        return button
+
+    def _ground_choice(self) -> wx.Choice:
+        nets, old = self._host.nets, self._host.edited
+        grounds = sorted((net for net in nets if "GND" in net.upper()), key=len)
+        first = old.ground if old and old.ground else next(iter(grounds), "GND")
+        choice = wx.Choice(self, choices=sorted({first, *nets}), name="ground",
+                           size=self.FromDIP(wx.Size(130, -1)))
+        choice.SetSelection(choice.FindString(first, caseSensitive=True))
+        return choice
+
+    def Destroy(self) -> bool:
+        self._runner.cancel()
+        return bool(super().Destroy())
+
+    def _run(self, status: str, args: list[str], done: Callable[[dict[str, Any]], None],
+             failed: Callable[[Failure], None], delay_ms: int = 1) -> None:
+        """Send the form to the backend. Nothing can be placed until it has answered."""
+        spec = backend.toml(self._form.values())
+        self._design = None
+        for button in self._place, self._save, self._export:
+            button.Disable()
+        self._status.SetLabelText(status)
+        self._runner.run(lambda: self._backend.start(*args, spec=spec), done, failed, delay_ms)
+
+    def _changed(self) -> None:
+        self._run("Calculating…", ["design", "-", "--preview"], self._designed, self._refused,
+                  TYPING_PAUSE_MS)
+
+    def _designed(self, design: dict[str, Any]) -> None:
+        host, clash = self._host, self._host.name_clash(design)
+        substrate = host.substrate_warnings(design)
+        self._form.hint(design["defaults"])
+        self._form.complain([("name", clash)] if clash else [])
+        self._results.show(design["preview"])
+        self._results.say(
+            [f"name: {clash}"] if clash else [],
+            substrate + [w["message"] for w in design["warnings"]]
+            + host.warnings(design, self._materials),
+            design["notes"] + host.notes(design))
+        self._design = design
+        self._status.SetLabelText("")
+        self._stackup.Enable(bool(host.dielectric and substrate))
+        self._place.Enable(not clash)
+        self._save.Enable()
+        self._export.Enable()
+
+    def _refused(self, fault: Failure) -> None:
+        self._status.SetLabelText("")
+        self._form.hint([])
+        self._form.complain(fault.faults)
+        self._results.show(None)
+        self._results.say([str(Failure(one)) for one in fault.faults])
+        self._stackup.Enable(bool(self._host.dielectric))
+
+    def _use_stackup(self) -> None:
+        self._form.set_laminate(self._host.substrate_fields(self._materials))
+
+    def _job(self, status: str, args: list[str],
+             then: Callable[[dict[str, Any], dict[str, Any]], None]) -> None:
+        """Run a command with the form locked, and pass on the design and the answer."""
+        if not self._design:
+            return
+        design = self._design
+
+        def unlock() -> None:
+            self._lock(False)
+            self._designed(design)
+
+        def done(answer: dict[str, Any]) -> None:
+            unlock()
+            then(design, answer)
+
+        def failed(fault: Failure) -> None:
+            unlock()
+            self._tell(str(fault), wx.ICON_ERROR)
+
+        self._lock(True)
+        self._run(status, args, done, failed)
+
+    def _lock(self, locked: bool) -> None:
+        for window in self._form, self._stackup, self.FindWindow("Load spec…"):
+            window.Enable(not locked)
+
+    def _tell(self, message: str, icon: int) -> None:
+        wx.MessageBox(message, "siccgen", icon, self)
+
+    def _store(self) -> None:
+        if not self._design or self._host.name_clash(self._design):
+            return
+        project = self._host.project
+        args = ["library", "-", "--add", "--name", LIBRARY, "-o", str(project)]
+        self._job("Placing…", args if project else ["show", "-"], self._put_on_board)
+
+    def _put_on_board(self, design: dict[str, Any], _: dict[str, Any]) -> None:
+        self._editor.place(design["preview"]["footprint"], design["name"],
+                           LIBRARY if self._host.project else "",
+                           self._ground.GetStringSelection())
+        settings.save(self._editor.settings, self._form.values())
+        self.EndModal(wx.ID_OK)
+
+    def _folder(self) -> str:
+        return str(self._host.project or "")
+
+    def _load(self) -> None:
+        path = wx.FileSelector(
+            "Load a spec", self._folder(), parent=self, flags=wx.FD_OPEN | wx.FD_FILE_MUST_EXIST,
+            wildcard=SPEC_FILES + "|siccgen footprints (*.kicad_mod)|*.kicad_mod")
+        if not path:
+            return
+        reopen = ["--reopen"] if path.endswith(".kicad_mod") else []
+        try:
+            with wx.BusyCursor():
+                fields = self._backend.ask("show", path, *reopen)["fields"]
+        except Failure as fault:
+            self._tell(f"Cannot load {path}:\n\n{fault}", wx.ICON_ERROR)
+            return
+        self._form.load({"name": Path(path).stem, **fields})
+
+    def _save_spec(self) -> None:
+        if not self._design:
+            return
+        path = wx.FileSelector(
+            "Save the spec", self._folder(), self._design["name"] + ".toml", wildcard=SPEC_FILES,
+            flags=wx.FD_SAVE | wx.FD_OVERWRITE_PROMPT, parent=self)
+
+        def write(_: dict[str, Any], answer: dict[str, Any]) -> None:
+            draft = Path(path + ".siccgen-draft")  # a full disk must leave the old file whole
+            try:
+                draft.write_bytes(answer["spec"].encode())
+                os.replace(draft, path)
+            except OSError as error:
+                draft.unlink(missing_ok=True)
+                raise backend.failure(f"Cannot write {path}: {error.strerror}. "
+                                      "Choose another folder.") from error
+            self._status.SetLabelText(f"Saved {Path(path).name}")
+
+        if path:
+            self._job("Saving…", ["show", "-"], write)
+
+    def _export_package(self) -> None:
+        if not self._design:
+            return
+        name = self._design["name"]
+        parent = wx.DirSelector(f"Make the folder {name}-fab in", self._folder(), parent=self)
+        if not parent:
+            return
+        folder = Path(parent, f"{name}-fab")  # its own, as generate clears out earlier runs
+        self._job("Exporting…", ["generate", "-", "--format", "gerber,pdf,toml", "-o", str(folder)],
+                  lambda _, answer: self._tell(
+                      f"Wrote {len(answer['files'])} files to {folder}.\n\nThey are for the test "
+                      "board in the picture, not for the open board.", wx.ICON_INFORMATION))

@@ -1,0 +1,181 @@
+"""The dialog's fields, made from the backend's schema."""
+from __future__ import annotations
+
+from typing import Any, Callable, Iterable, Iterator
+
+import wx
+
+MAIN = ("name", "cavity.frequency", "substrate.material", "substrate.thickness",
+        "substrate.permittivity", "feed.ports", "feed.bandwidth", "fab.profile")
+PORTS = {"2": "2", "1": "1", "0": "0 (closed ring)"}
+# These describe one laminate, and would silently override the next one chosen.
+OF_LAMINATE = ("substrate.permittivity", "substrate.loss_tangent", "tolerance.permittivity",
+               "tolerance.thickness", "tolerance.tcdk", "tolerance.expansion")
+LABEL_WIDTH, FIELD_WIDTH = 150, 200
+
+
+def _walk(schema: dict[str, Any], section: str = "General",
+          prefix: str = "") -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Yield the section's title, the dotted key and the schema of each field, in order."""
+    for name in schema["x-order"]:
+        entry = schema["properties"][name]
+        if "properties" in entry:
+            yield from _walk(entry, entry["title"], name + ".")
+        elif prefix + name != "format":
+            yield section, prefix + name, entry
+
+
+class Field:
+    """A label and an entry, with room for an error underneath."""
+
+    def __init__(self, parent: wx.Window, key: str, schema: dict[str, Any],
+                 changed: Callable[[str], None]) -> None:
+        self.excludes = schema.get("x-excludes", [])
+        self._choices: list[str] = []
+        size = parent.FromDIP(wx.Size(FIELD_WIDTH, -1))
+        if key == "feed.ports" or "enum" in schema:
+            choices = PORTS if key == "feed.ports" else {c: c for c in schema["enum"]}
+            self._default = "0" if key == "feed.ports" else schema.get("default", "")
+            if not self._default:
+                choices = {**choices, "": "Other"}
+            self._choices = list(choices)
+            self._unset = key != "feed.ports"  # the default is as good as no value
+            self.entry = wx.Choice(parent, choices=list(choices.values()), size=size, name=key)
+            self.entry.Bind(wx.EVT_CHOICE, lambda _: changed(key))
+            self.entry.Bind(wx.EVT_MOUSEWHEEL, lambda _: None)  # scrolling must not change it
+        else:
+            style = wx.TE_MULTILINE if key == "notes" else 0
+            self.entry = wx.TextCtrl(parent, size=size, style=style, name=key)
+            self.entry.Bind(wx.EVT_TEXT, lambda _: changed(key))
+        self.entry.SetToolTip(f"{schema['description']}\n\n{key}")
+        self._error = wx.StaticText(parent, name=key + " error")
+        dark = wx.SystemSettings.GetAppearance().IsDark()
+        self._error.SetForegroundColour("#ff8a80" if dark else "#b3261e")
+        self._error.Hide()
+        label = wx.StaticText(parent, label=schema["title"],
+                              size=parent.FromDIP(wx.Size(LABEL_WIDTH, -1)))
+        row = wx.BoxSizer()
+        row.Add(label, 0, wx.ALIGN_CENTER_VERTICAL)
+        row.Add(self.entry)
+        parent.GetSizer().Add(row, 0, wx.TOP, parent.FromDIP(4))
+        parent.GetSizer().Add(self._error, 0, wx.TOP | wx.BOTTOM, parent.FromDIP(3))
+
+    def get(self) -> str:
+        if not self._choices:
+            return str(self.entry.GetValue()).strip()
+        value = self._choices[self.entry.GetSelection()]
+        return "" if self._unset and value == self._default else value
+
+    def set(self, text: str) -> None:
+        if not self._choices:
+            self.entry.ChangeValue(text)
+            return
+        text = text or self._default
+        if text not in self._choices:  # the backend judges it
+            self._choices.append(text)
+            self.entry.Append(text)
+        self.entry.SetSelection(self._choices.index(text))
+
+    def hint(self, text: str) -> None:
+        if not self._choices and not self.entry.IsMultiLine():
+            self.entry.SetHint(text)
+
+    def complain(self, text: str) -> None:
+        self._error.SetLabelText(text)
+        self._error.Wrap(self._error.FromDIP(LABEL_WIDTH + FIELD_WIDTH))
+        self._error.Show(bool(text))
+
+
+class Form(wx.ScrolledWindow):
+    """The main fields, and the others folded by section."""
+
+    def __init__(self, parent: wx.Window, schema: dict[str, Any],
+                 changed: Callable[[], None]) -> None:
+        super().__init__(parent, style=wx.VSCROLL | wx.TAB_TRAVERSAL)
+        self._changed = changed
+        self._fields: dict[str, Field] = {}
+        self._folds: dict[str, tuple[wx.CollapsiblePane, list[str]]] = {}
+        self._unshown: dict[str, str] = {}
+        self.SetSizer(wx.BoxSizer(wx.VERTICAL))
+        entries = {key: (section, entry) for section, key, entry in _walk(schema)}
+        for key in MAIN:
+            self._fields[key] = Field(self, key, entries.pop(key)[1], self._edited)
+        self.GetSizer().AddSpacer(self.FromDIP(12))
+        for key in sorted(entries, key=lambda key: "." not in key):
+            section, entry = entries[key]
+            if section not in self._folds:
+                self._folds[section] = self._add_fold(section), []
+            fold, keys = self._folds[section]
+            self._fields[key] = Field(fold.GetPane(), key, entry, self._edited)
+            keys.append(key)
+        self.SetScrollRate(0, self.FromDIP(12))
+        self.SetMinSize(self.FromDIP(wx.Size(LABEL_WIDTH + FIELD_WIDTH + 20, 200)))
+
+    def _add_fold(self, title: str) -> wx.CollapsiblePane:
+        fold = wx.CollapsiblePane(self, label=title, style=wx.CP_NO_TLW_RESIZE)
+        fold.GetPane().SetSizer(wx.BoxSizer(wx.VERTICAL))
+        fold.Bind(wx.EVT_COLLAPSIBLEPANE_CHANGED, lambda _: self._lay_out())
+        self.GetSizer().Add(fold, 0, wx.EXPAND | wx.TOP, self.FromDIP(4))
+        return fold
+
+    def values(self) -> dict[str, str]:
+        """Return the keys that have a value and apply."""
+        values = {key: f.get() for key, f in self._fields.items() if self._applies(key)}
+        return {key: text for key, text in {**self._unshown, **values}.items() if text}
+
+    def load(self, values: dict[str, str]) -> None:
+        """Replace all values with a spec's."""
+        self._unshown = {}
+        fed = any(key.startswith("feed.") for key in values)
+        self.update({**dict.fromkeys(self._fields, ""), "feed.ports": "2" if fed else "0",
+                     **values})
+
+    def update(self, values: dict[str, str]) -> None:
+        for key, text in values.items():
+            if key in self._fields:
+                self._fields[key].set(text)
+            else:
+                self._unshown[key] = text
+        for key, field in self._fields.items():
+            field.entry.Enable(self._applies(key))
+        for title, (fold, keys) in self._folds.items():
+            count = len(self.values().keys() & keys)
+            fold.SetLabel(f"{title} ({count} set)" if count else title)
+        self._changed()
+
+    def set_laminate(self, values: dict[str, str]) -> None:
+        self.update({**dict.fromkeys(OF_LAMINATE, ""), **values})
+
+    def _applies(self, key: str) -> bool:
+        of_feed = key.startswith("feed.") and key != "feed.ports"
+        return not of_feed or self._fields["feed.ports"].get() != "0"
+
+    def _edited(self, key: str) -> None:
+        field = self._fields[key]
+        if key == "substrate.material" and field.get():
+            self.set_laminate({})
+        else:
+            self.update(dict.fromkeys(field.excludes if field.get() else (), ""))
+
+    def hint(self, defaults: list[dict[str, str]]) -> None:
+        """Show in each empty field what the backend chose for it."""
+        hints = {d["key"]: d["value"] for d in defaults}
+        for key, field in self._fields.items():
+            field.hint(hints.get(key, ""))
+
+    def complain(self, faults: Iterable[tuple[str, str]]) -> None:
+        """Show these errors, and no others, at their fields."""
+        faults = list(faults)
+        for key, field in self._fields.items():
+            field.complain("\n".join(text for at, text in faults if at == key))
+        for fold, keys in self._folds.values():
+            if any(at in keys for at, _ in faults):
+                fold.Expand()
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        for fold, _ in self._folds.values():
+            fold.GetPane().InvalidateBestSize()
+            fold.InvalidateBestSize()
+        self.FitInside()
+        self.Layout()

@@ -1,0 +1,147 @@
+"""The board that is to hold a cavity: what it says, and where a design disagrees with it."""
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .stackup import Dielectric
+
+LIBRARY = "siccgen"
+
+
+class Cavity(NamedTuple):
+    """A siccgen footprint on the board."""
+
+    reference: str
+    name: str
+    spec: str
+    ports: int
+    ground: str
+    in_schematic: bool
+
+
+class Host(NamedTuple):
+    """The open board, as plain values."""
+
+    project: Path | None  # None until the board is saved
+    library_loaded: bool
+    nets: list[str]
+    layers: int
+    dielectric: Dielectric | None
+    min_drill: float  # mm
+    min_hole_spacing: float  # mm
+    edited: Cavity | None
+    others: list[Cavity]
+
+    def substrate_fields(self, materials: list[dict[str, Any]]) -> dict[str, str]:
+        """Return the spec keys that the stack-up gives."""
+        d = self.dielectric
+        if not d:
+            return {}
+        preset = _preset(d.material, materials)
+        return {
+            "substrate.material": preset["name"] if preset else "",
+            "substrate.thickness": f"{d.thickness:g} mm",
+            "substrate.permittivity": f"{d.permittivity:g}" if d.permittivity else "",
+            "substrate.loss_tangent": f"{d.loss_tangent:g}" if d.loss_tangent else "",
+            "copper.thickness": f"{d.copper * 1000:g} um" if d.copper else "",
+        }
+
+    def free_name(self) -> str:
+        names = itertools.chain(["cavity"], (f"cavity_{n}" for n in itertools.count(2)))
+        return next(name for name in names if not self._holder(name, "", ""))
+
+    def name_clash(self, design: dict[str, Any]) -> str:
+        """Return why the design cannot go into the library under its name, or "".
+
+        Two cavities under one name would become the same at the next update from the library.
+        """
+        preview = design["preview"]
+        holder = self._holder(design["name"], preview["spec"], preview["footprint"])
+        if not holder:
+            return ""
+        return f"{holder} has a different cavity of this name; try {self.free_name()}"
+
+    def _holder(self, name: str, spec: str, footprint: str) -> str:
+        for other in self.others:
+            if other.name.casefold() == name.casefold() and other.spec != spec:
+                return other.reference
+        if not self.project or (self.edited and self.edited.name == name):
+            return ""
+        for path in (self.project / f"{LIBRARY}.pretty").glob("*.kicad_mod"):
+            if path.stem.casefold() == name.casefold() and path.read_bytes() != footprint.encode():
+                return "The project's library"
+        return ""
+
+    def substrate_warnings(self, design: dict[str, Any]) -> list[str]:
+        d, ours = self.dielectric, design["preview"]["substrate"]
+        if not d:
+            return ["The board has no stack-up, so the substrate is unchecked. "
+                    "Enter it in Board Setup > Physical Stackup."]
+        found = []
+        if not math.isclose(ours["thickness_mm"], d.thickness, rel_tol=0.01):
+            found.append(f"The design is for {ours['thickness_mm']:g} mm, but the board has "
+                         f"{d.thickness:g} mm between {d.top} and {d.bottom}.")
+        if not d.permittivity:
+            found.append(f"The board has no single permittivity between {d.top} and {d.bottom}. "
+                         "Give the effective one.")
+        elif not math.isclose(ours["permittivity"], d.permittivity, rel_tol=0.001):
+            found.append(f"The design is for a permittivity of {ours['permittivity']:g}, "
+                         f"but the board has {d.permittivity:g}.")
+        return found
+
+    def warnings(self, design: dict[str, Any], materials: list[dict[str, Any]]) -> list[str]:
+        """Return all but the substrate_warnings."""
+        found = []
+        d, vias = self.dielectric, design["vias"]
+        preset = _preset(d.material, materials) if d else None
+        used = design["preview"]["substrate"]["permittivity"]
+        if preset and preset.get("design_permittivity") not in (None, used) \
+                and used == preset["process_permittivity"]:
+            found.append(f"{used:g} is the process permittivity of {preset['name']}. Its maker "
+                         f"gives {preset['design_permittivity']:g} for design.")
+        if self.layers > 2:
+            plane = d.bottom if d else "the first inner layer"
+            found.append(f"The cavity's floor is {plane}: pour solid ground there, under the "
+                         "whole footprint. DRC does not notice if it is missing.")
+        if vias["drill_mm"] < self.min_drill:
+            found.append(f"The board's rules want holes of {self.min_drill:g} mm or more. "
+                         "Set Smallest drill, under Fab.")
+        if vias["pitch_mm"] - vias["drill_mm"] < self.min_hole_spacing:
+            found.append(f"The board's rules want {self.min_hole_spacing:g} mm between holes. "
+                         "Set Hole spacing, under Fab.")
+        if not self.project:
+            found.append("The board is not saved, so the footprint goes into no library. "
+                         "Save it first if you want the symbol.")
+        return found + self._schematic_warnings(design)
+
+    def _schematic_warnings(self, design: dict[str, Any]) -> list[str]:
+        old, ports = self.edited, (design.get("feed") or {}).get("ports", 0)
+        if not old or not old.in_schematic or (old.name, old.ports) == (design["name"], ports):
+            return []
+        return [f"Change {old.reference} to the new symbol {LIBRARY}:{design['name']} in the "
+                "schematic too. Until then, Update PCB brings back the old footprint or nets."]
+
+    def notes(self, design: dict[str, Any]) -> list[str]:
+        found = []
+        if self.edited:
+            found.append("The ports move with the size: check their tracks, and refill zones (B).")
+        if self.project and not self.library_loaded:
+            found.append(f"KiCad sees the library {LIBRARY} once you open the project again.")
+        if design.get("panel"):
+            found.append("The panel is for the fab package. The footprint has no offset.")
+        return found
+
+
+def _preset(material: str, materials: list[dict[str, Any]]) -> dict[str, Any] | None:
+    def plain(name: str) -> str:
+        return re.sub(r"[\W_]", "", name).casefold()
+
+    for m in materials:
+        for name in (m["name"], *(m.get("aliases") or ())):
+            if plain(material) in (plain(name), plain(m.get("maker", "") + name)):
+                return m
+    return None

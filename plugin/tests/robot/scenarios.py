@@ -1,0 +1,140 @@
+"""Sessions in the PCB editor, which desktop.Home.edit plays."""
+import os
+import shutil
+import subprocess
+
+import pcbnew
+import wx
+
+from .hands import choose, control, designed, dialog, enter, open_dialog, press, start, until
+
+
+def footprints():
+    return list(pcbnew.GetBoard().GetFootprints())
+
+
+def nets(footprint):
+    return sorted({(pad.GetNumber(), pad.GetNetname()) for pad in footprint.Pads()})
+
+
+def messages():
+    return control("messages").GetValue()
+
+
+def connect(footprint, number, name):
+    net = pcbnew.NETINFO_ITEM(pcbnew.GetBoard(), name)
+    pcbnew.GetBoard().Add(net)
+    for pad in footprint.Pads():
+        if pad.GetNumber() == number:
+            pad.SetNet(net)
+
+
+def save(copy):
+    """Save, and keep a copy in the project for the test to check."""
+    path = pcbnew.GetBoard().GetFileName()
+    before = os.stat(path).st_mtime_ns
+    yield from choose("Save")
+    yield from until(lambda: os.stat(path).st_mtime_ns != before)
+    for suffix in ".kicad_pcb", ".kicad_pro":
+        shutil.copy(path.replace(".kicad_pcb", suffix), path.replace("radar.kicad_pcb", copy + suffix))
+
+
+def clipboard(text=None):
+    assert wx.TheClipboard.Open()
+    data = wx.TextDataObject(text or "")
+    wx.TheClipboard.SetData(data) if text else wx.TheClipboard.GetData(data)
+    wx.TheClipboard.Close()
+    return text or data.GetText()
+
+
+def place_and_edit():
+    """The board has 0.508 mm of RO4003C under its front, and 0.762 mm of RO3003 at its back."""
+    yield from start()
+    clipboard("the user's")
+    yield from open_dialog()
+    assert control("substrate.material").GetStringSelection() == "RO4003C"
+    assert control("substrate.thickness").GetValue() == "0.508 mm"
+    assert "floor is In1.Cu" in messages()
+    enter("cavity.frequency", "10,5 GHz")
+    enter("feed.bandwidth", "150 MHz")
+    yield from designed()
+    yield from press("Place")
+    [first] = footprints()
+    assert nets(first) == [("1", ""), ("2", ""), ("3", "GND")]
+    yield from choose("Undo")
+    assert not footprints()
+    yield from choose("Redo")
+    yield from save("placed")
+
+    [first] = footprints()
+    first.Flip(first.GetPosition(), pcbnew.FLIP_DIRECTION_LEFT_RIGHT)
+    first.SetPosition(pcbnew.VECTOR2I_MM(140, 95))
+    first.SetOrientationDegrees(37)
+    first.SetReference("FL7")
+    first.SetPath(pcbnew.KIID_PATH("/5c2e9f0a-1111-4222-8333-444455556666"))
+    first.SetField("Owner", "RF")
+    first.GetFieldByName("Owner").SetVisible(False)
+    connect(first, "1", "IN")
+    connect(first, "2", "OUT")
+    yield from choose("Select All")
+    yield from open_dialog()
+    assert dialog().GetTitle().startswith("Edit FL7")
+    assert control("cavity.frequency").GetValue() == "10.5 GHz"
+    assert "0.762 mm between B.Cu and In2.Cu" in messages()
+    control("Use the board's stack-up").Command(wx.CommandEvent(wx.wxEVT_BUTTON))
+    enter("cavity.frequency", "12 GHz")
+    enter("feed.ports", "1")
+    yield from designed()
+    assert "but the board" not in messages()
+    assert "Change FL7 to the new symbol" in messages()
+    yield from press("Replace")
+    assert [nets(f) for f in footprints()] == [[("1", "IN"), ("2", "GND")]]
+    yield from choose("Undo")
+    assert [nets(f) for f in footprints()] == [[("1", "IN"), ("2", "OUT"), ("3", "GND")]]
+    yield from choose("Redo")
+    yield from save("edited")
+
+    yield from choose("Unselect All")
+    yield from open_dialog()
+    assert control("name").GetValue() == "cavity_2"
+    enter("name", "Cavity")
+    yield from designed()
+    assert not control("Place").IsEnabled()
+    assert "FL7 has a different cavity" in control("name error").GetLabel()
+    yield from press(wx.ID_CANCEL)
+    assert len(footprints()) == 1
+    assert clipboard() == "the user's"
+
+
+def unsaved_board():
+    yield from start()
+    yield from open_dialog()
+    assert "not saved" in messages() and "no stack-up" in messages()
+    yield from press("Place")
+    assert [f.GetFPIDAsString() for f in footprints()] == ["cavity"]
+
+    group = pcbnew.PCB_GROUP(pcbnew.GetBoard())
+    pcbnew.GetBoard().Add(group)
+    group.AddItem(footprints()[0])
+    yield from choose("Select All")
+    yield from open_dialog()
+    enter("feed.ports", "0 (closed ring)")
+    yield from designed()
+    yield from press("Replace")
+    for action, pads in ("Undo", 3), ("Redo", 1):
+        assert all(f.GetParentGroup() for f in footprints()), action
+        yield from choose(action)
+        assert [len(nets(f)) for f in footprints()] == [pads]
+
+
+def screenshot():
+    yield from start()
+    yield from open_dialog()
+    enter("feed.bandwidth", "150 MHz")
+    enter("feed.connector", "2.92mm")
+    yield from designed()
+    for _ in range(20):
+        yield
+    area = "{2}x{3}+{0}+{1}".format(*dialog().GetScreenRect())
+    subprocess.run(["import", "-window", "root", "-crop", area, "+repage", "-strip", "shot.png"],
+                   check=True, cwd=os.environ["HOME"])

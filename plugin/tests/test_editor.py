@@ -1,0 +1,64 @@
+"""The package SICCGEN_PACKAGE, installed in the real PCB editor."""
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import pcbnew
+
+import desktop
+
+
+class InEditor(unittest.TestCase):
+    def setUp(self):
+        folder = self.enterContext(tempfile.TemporaryDirectory())
+        self.home = desktop.Home(Path(folder, "my home"), self.enterContext(desktop.screen()))
+        self.home.install(os.environ["SICCGEN_PACKAGE"])
+
+    def violations(self, board):
+        report = board.with_suffix(".json")
+        subprocess.run(["kicad-cli", "pcb", "drc", "--severity-all", "--format", "json",
+                        "-o", report, board], env=self.home.env, check=True, capture_output=True)
+        found = json.loads(report.read_text())
+        return [v["type"] for v in found["violations"] + found["unconnected_items"]]
+
+    def test_place_edit_undo_and_save(self):
+        (self.home.config / "siccgen.json").write_text('{"cavity.frequency": [')
+        project = self.home.path / "mes cartes/février"
+        board = desktop.write_board(
+            project, (0.508, "Rogers RO4003C", 3.55), (0.3, "FR4", 4.5), (0.762, "RO3003", 3))
+        self.home.edit(board, "place_and_edit")
+
+        # The library holds the edited cavity, which DRC compares with each board's.
+        self.assertEqual(self.violations(project / "placed.kicad_pcb"), ["lib_footprint_mismatch"])
+        self.assertEqual(self.violations(project / "edited.kicad_pcb"), [])
+        saved = pcbnew.LoadBoard(str(board))
+        [cavity] = saved.GetFootprints()
+        self.assertEqual(cavity.GetFPIDAsString(), "siccgen:cavity")
+        self.assertEqual(cavity.GetReference(), "FL7")
+        self.assertEqual(cavity.GetPosition(), pcbnew.VECTOR2I_MM(140, 95))
+        self.assertEqual(cavity.GetOrientationDegrees(), 37)
+        self.assertEqual(cavity.GetLayer(), pcbnew.B_Cu)
+        self.assertEqual(cavity.GetPath().AsString(), "/5c2e9f0a-1111-4222-8333-444455556666")
+        self.assertEqual(cavity.GetFieldText("Owner"), "RF")
+        self.assertIn('frequency = "12 GHz"', cavity.GetFieldText("siccgen_spec"))
+        self.assertIn('thickness = "0.762 mm"', cavity.GetFieldText("siccgen_spec"))
+
+        def port(footprint):
+            return next(pad.GetPosition() - footprint.GetPosition() for pad in footprint.Pads()
+                        if pad.GetNumber() == "1" and pad.GetShape() == pcbnew.PAD_SHAPE_RECTANGLE)
+
+        # Port 1 points to -x, turned by 37 degrees with y down.
+        self.assertLess(port(cavity).x, 0)
+        self.assertAlmostEqual(port(cavity).y / port(cavity).x, -0.7536, places=3)
+        [keepout] = [zone for zone in cavity.Zones() if zone.GetZoneName() == "cavity"]
+        self.assertTrue(keepout.Outline().Contains(cavity.GetPosition()))
+        self.assertTrue(keepout.IsOnLayer(pcbnew.In1_Cu) and keepout.IsOnLayer(pcbnew.In2_Cu))
+        self.assertIn('(symbol "cavity"', (project / "siccgen.kicad_sym").read_text())
+        self.assertIn("siccgen.kicad_sym", (project / "sym-lib-table").read_text())
+
+    def test_unsaved_board(self):
+        self.home.edit(None, "unsaved_board")
+        self.assertEqual(list(self.home.path.rglob("*.pretty")), [])
