@@ -81,7 +81,8 @@ func impedance(s Substrate, u, ghz float64) float64 {
 
 	thin := effectivePermittivity(mixed, er)
 	static := airImpedance(mixed) / math.Sqrt(thin)
-	effective := thin * math.Pow(airImpedance(inAir)/airImpedance(mixed), 2)
+	ratio := airImpedance(inAir) / airImpedance(mixed)
+	effective := thin * ratio * ratio
 	return static * impedanceRise(mixed, er, effective, ghz*s.Thickness)
 }
 
@@ -93,8 +94,8 @@ func airImpedance(u float64) float64 {
 
 // effectivePermittivity is the static one of a thin strip.
 func effectivePermittivity(u, er float64) float64 {
-	u4 := math.Pow(u, 4)
-	a := 1 + math.Log((u4+u*u/(52*52))/(u4+0.432))/49 + math.Log1p(math.Pow(u/18.1, 3))/18.7
+	u4, v := math.Pow(u, 4), u/18.1
+	a := 1 + math.Log((u4+u*u/(52*52))/(u4+0.432))/49 + math.Log1p(v*v*v)/18.7
 	b := 0.564 * math.Pow((er-0.9)/(er+3), 0.053)
 	return (er+1)/2 + (er-1)/2*math.Pow(1+10/u, -a*b)
 }
