@@ -72,6 +72,7 @@ class Dialog(wx.Dialog):
         label = wx.StaticText(self, label="Ground net")
         self._ground = self._ground_choice()
         cancel = wx.Button(self, wx.ID_CANCEL)
+        self.Bind(wx.EVT_BUTTON, self._cancel, id=wx.ID_CANCEL)  # also Escape and the close box
         self._place = self._button("Replace" if self._host.edited else "Place", self._store)
         self._place.SetDefault()
 
@@ -110,17 +111,17 @@ class Dialog(wx.Dialog):
         choice.SetSelection(choice.FindString(first, caseSensitive=True))
         return choice
 
-    def Destroy(self) -> bool:
+    def _cancel(self, event: wx.Event) -> None:
         self._runner.cancel()
-        return bool(super().Destroy())
+        event.Skip()
 
     def _run(self, status: str, args: list[str], done: Callable[[dict[str, Any]], None],
              failed: Callable[[Failure], None], delay_ms: int = 1) -> None:
         """Send the form to the backend. Nothing can be placed until it has answered."""
         spec = backend.toml(self._form.values())
         self._design = None
-        for button in self._place, self._save, self._export:
-            button.Disable()
+        for window in self._place, self._save, self._export, self._results:
+            window.Disable()
         self._status.SetLabelText(status)
         self._runner.run(lambda: self._backend.start(*args, spec=spec), done, failed, delay_ms)
 

@@ -85,10 +85,13 @@ class Editor:
             pad.SetNet(board.FindNet(ground))
         for old in self._selected:
             group = old.GetParentGroup()
+            for item in old, *old.Pads():
+                item.ClearSelected()  # or KiCad keeps the removed footprint in its selection
             board.Remove(old)
             if group:
                 group.AddItem(new)
         board.Add(new)
+        new.SetSelected()
 
     def _free_spot(self, new: Any) -> Any:
         """Return the board's centre, or a spot to its right if something is there."""

@@ -63,6 +63,7 @@ class Results(wx.Panel):
 
     def show(self, preview: dict[str, Any] | None) -> None:
         """Show a preview, or nothing: an old one beside a wrong spec would mislead."""
+        self.Enable()
         self._figures.Clear(delete_windows=True)
         if preview:
             self._layout.show(preview["layout_png"])

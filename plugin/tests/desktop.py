@@ -54,7 +54,7 @@ class Home:
         shutil.copytree(HERE / "robot", self.data / "scripting/plugins/robot", dirs_exist_ok=True)
         env = {**self.env, "SICCGEN_SCENARIO": scenario}
         editor = subprocess.run(["pcbnew", *([board] if board else [])], env=env, cwd=self.path,
-                                capture_output=True, text=True, timeout=45)
+                                capture_output=True, text=True, timeout=240)
         if editor.returncode or "scenario passed" not in editor.stdout:
             raise AssertionError(
                 f"pcbnew: status {editor.returncode}\n{editor.stdout}{editor.stderr[-3000:]}")

@@ -78,6 +78,7 @@ class Dialog(unittest.TestCase):
         self.dialog = dialog.Dialog(None, backend.Backend(PROGRAM), self.editor)
         self.dialog.EndModal = mock.Mock()
         self.addCleanup(self.dialog.Destroy)
+        self.addCleanup(self.dialog.Close)
         self.find = self.dialog.FindWindow
 
     def enter(self, key, text):
@@ -192,6 +193,17 @@ class Dialog(unittest.TestCase):
         self.assertIn("siccgen.kicad_sym", self.told.call_args.args[0])
         self.editor.place.assert_not_called()
         self.assertTrue(self.find("cavity.frequency").IsEnabled())
+
+    def test_closing_while_the_library_is_written_places_nothing(self):
+        self.open()
+        self.settle()
+        self.find("Place").ProcessEvent(wx.CommandEvent(wx.wxEVT_BUTTON))
+        wait(lambda: self.dialog._runner._call)
+        call = self.dialog._runner._call
+        self.dialog.Close()
+        self.assertTrue(call.done())
+        self.assertFalse(self.dialog._runner.IsRunning())
+        self.editor.place.assert_not_called()
 
     def test_an_edited_copy_needs_a_name_of_its_own(self):
         spec = full_spec(Path(__file__).parents[2] / "examples/two-port.toml")

@@ -38,6 +38,7 @@ class InEditor(unittest.TestCase):
         [cavity] = saved.GetFootprints()
         self.assertEqual(cavity.GetFPIDAsString(), "siccgen:cavity")
         self.assertEqual(cavity.GetReference(), "FL7")
+        self.assertEqual(cavity.GetValue(), "LO filter")
         self.assertEqual(cavity.GetPosition(), pcbnew.VECTOR2I_MM(140, 95))
         self.assertEqual(cavity.GetOrientationDegrees(), 37)
         self.assertEqual(cavity.GetLayer(), pcbnew.B_Cu)
@@ -58,6 +59,10 @@ class InEditor(unittest.TestCase):
         self.assertTrue(keepout.IsOnLayer(pcbnew.In1_Cu) and keepout.IsOnLayer(pcbnew.In2_Cu))
         self.assertIn('(symbol "cavity"', (project / "siccgen.kicad_sym").read_text())
         self.assertIn("siccgen.kicad_sym", (project / "sym-lib-table").read_text())
+
+        for lock in project.glob("*.lck"):  # the robot ends KiCad abruptly
+            lock.unlink()
+        self.home.edit(board, "second_session")
 
     def test_unsaved_board(self):
         self.home.edit(None, "unsaved_board")

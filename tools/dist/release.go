@@ -33,7 +33,7 @@ func newRelease(work string) (*release, error) {
 	if err := r.generateHelp(); err != nil {
 		return nil, err
 	}
-	command, err1 := collect(".", "", "LICENSE", "README.md", "docs/*.md", "docs/img/*.png", "examples/*.toml")
+	command, err1 := collect(".", "", "LICENSE", "README.md", "docs/*.md", "docs/img/*", "examples/*.toml")
 	help, err2 := collect(work, "", "man/*", "completions/*")
 	code, err3 := collect("plugin", "plugins", "*.py", "icon.png")
 	licence, err4 := collect(".", "plugins", "LICENSE")
@@ -81,7 +81,11 @@ func (r *release) pack(archives map[string][]byte, system string, processors []s
 	if err != nil {
 		return err
 	}
-	plugin := append([]file{{name: "metadata.json", data: about}}, r.plugin...)
+	licences, err := notices(system)
+	if err != nil {
+		return err
+	}
+	plugin := append([]file{{name: "metadata.json", data: about}, {name: "plugins/NOTICES.txt", data: licences}}, r.plugin...)
 	for _, processor := range processors {
 		name := fmt.Sprintf("siccgen-%s-%s%s", system, processor, exe) // as plugin/backend.py expects
 		if err := build(filepath.Join(r.work, name), "", system, processor); err != nil {
@@ -93,7 +97,8 @@ func (r *release) pack(archives map[string][]byte, system string, processors []s
 		}
 		plugin = append(plugin, file{"plugins/bin/" + name, binary, true})
 		folder := fmt.Sprintf("siccgen-%s-%s-%s", r.version, platform, processor)
-		if archives[folder+extension], err = archive(folder, append([]file{{"siccgen" + exe, binary, true}}, r.command...)); err != nil {
+		command := append([]file{{"siccgen" + exe, binary, true}, {name: "NOTICES.txt", data: licences}}, r.command...)
+		if archives[folder+extension], err = archive(folder, command); err != nil {
 			return err
 		}
 	}

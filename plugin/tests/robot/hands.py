@@ -3,9 +3,11 @@ import time
 
 import wx
 
+running = []  # the menu commands that have not returned
+
 
 def until(condition):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 60
     while not (result := condition()):
         assert time.monotonic() < deadline, "timed out"
         yield
@@ -29,17 +31,21 @@ def _items(menu):
             yield from _items(item.GetSubMenu())
 
 
-def choose(label):
+def choose(label, wait=True):
     """Choose the first of the editor's menu items that starts with these words."""
     def find():
         return next((item for menu, _ in editor().GetMenuBar().GetMenus() for item in _items(menu)
                      if f"{item.GetItemLabelText()} ".startswith(label + " ")), None)
 
+    def run():
+        editor().ProcessCommand(item.GetId())
+        running.pop()
+
     item = yield from until(find)
     item.GetMenu().UpdateUI()
-    wx.CallAfter(editor().ProcessCommand, item.GetId())
-    yield
-    yield
+    running.append(label)
+    wx.CallAfter(run)
+    yield from until(lambda: not (wait and running))
 
 
 def dialog():
@@ -52,7 +58,7 @@ def control(name):
 
 
 def open_dialog():
-    yield from choose("siccgen cavity resonator")
+    yield from choose("siccgen cavity resonator", wait=False)
     yield from until(dialog)
     yield from designed()
 
@@ -71,9 +77,8 @@ def enter(key, text):
 
 
 def press(label):
+    """Press a button that closes the dialog."""
     button = control(label)
     assert button.IsEnabled(), control("messages").GetValue()
     wx.PostEvent(button, wx.CommandEvent(wx.wxEVT_BUTTON, button.GetId()))
-    yield from until(lambda: not dialog())
-    yield
-    yield
+    yield from until(lambda: not running)

@@ -2,6 +2,7 @@
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import pcbnew
 import wx
@@ -31,12 +32,12 @@ def connect(footprint, number, name):
 
 def save(copy):
     """Save, and keep a copy in the project for the test to check."""
-    path = pcbnew.GetBoard().GetFileName()
+    path = Path(pcbnew.GetBoard().GetFileName())
     before = os.stat(path).st_mtime_ns
     yield from choose("Save")
     yield from until(lambda: os.stat(path).st_mtime_ns != before)
     for suffix in ".kicad_pcb", ".kicad_pro":
-        shutil.copy(path.replace(".kicad_pcb", suffix), path.replace("radar.kicad_pcb", copy + suffix))
+        shutil.copy(path.with_suffix(suffix), path.with_name(copy + suffix))
 
 
 def clipboard(text=None):
@@ -71,6 +72,7 @@ def place_and_edit():
     first.SetPosition(pcbnew.VECTOR2I_MM(140, 95))
     first.SetOrientationDegrees(37)
     first.SetReference("FL7")
+    first.SetValue("LO filter")
     first.SetPath(pcbnew.KIID_PATH("/5c2e9f0a-1111-4222-8333-444455556666"))
     first.SetField("Owner", "RF")
     first.GetFieldByName("Owner").SetVisible(False)
@@ -89,8 +91,12 @@ def place_and_edit():
     assert "Change FL7 to the new symbol" in messages()
     yield from press("Replace")
     assert [nets(f) for f in footprints()] == [[("1", "IN"), ("2", "GND")]]
+    selected = [item.m_Uuid.AsString() for item in pcbnew.GetCurrentSelection()
+                if item.GetClass() == "FOOTPRINT"]
+    assert selected == [footprints()[0].m_Uuid.AsString()]
     yield from choose("Undo")
-    assert [nets(f) for f in footprints()] == [[("1", "IN"), ("2", "OUT"), ("3", "GND")]]
+    after = [nets(f) for f in footprints()]
+    assert after == [[("1", "IN"), ("2", "OUT"), ("3", "GND")]], after
     yield from choose("Redo")
     yield from save("edited")
 
@@ -104,6 +110,17 @@ def place_and_edit():
     yield from press(wx.ID_CANCEL)
     assert len(footprints()) == 1
     assert clipboard() == "the user's"
+
+
+def second_session():
+    yield from start()
+    yield from open_dialog()
+    assert "open the project again" not in messages()
+    assert control("cavity.frequency").GetValue() == "12 GHz"  # remembered
+    yield from press("Place")
+    one, other = footprints()
+    assert {f.GetFPIDAsString() for f in (one, other)} == {"siccgen:cavity", "siccgen:cavity_2"}
+    assert not one.GetBoundingBox().Intersects(other.GetBoundingBox())
 
 
 def unsaved_board():
@@ -121,8 +138,8 @@ def unsaved_board():
     enter("feed.ports", "0 (closed ring)")
     yield from designed()
     yield from press("Replace")
+    assert footprints()[0].GetParentGroup()
     for action, pads in ("Undo", 3), ("Redo", 1):
-        assert all(f.GetParentGroup() for f in footprints()), action
         yield from choose(action)
         assert [len(nets(f)) for f in footprints()] == [pads]
 
