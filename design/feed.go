@@ -1,12 +1,14 @@
 package design
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
 	"github.com/siccgen/siccgen/geometry"
 	"github.com/siccgen/siccgen/internal/cavity"
 	"github.com/siccgen/siccgen/internal/line"
+	"github.com/siccgen/siccgen/physics"
 	"github.com/siccgen/siccgen/spec"
 )
 
@@ -27,9 +29,7 @@ func draw(c cavity.Sized, frequency float64) (drawn geometry.Cavity, unchecked s
 			s.Feed.Impedance, width, room)
 	}
 	taper, unchecked := line.TaperFor(substrate, s.Feed.Impedance, frequency)
-	if ratio := c.Cutoff() / frequency; unchecked == "" && math.Abs(ratio-cavity.CutoffRatio) > 0.025 {
-		unchecked = fmt.Sprintf("the guide's cut-off is at %.2f of the frequency, not %g", ratio, cavity.CutoffRatio)
-	}
+	unchecked = cmp.Or(unchecked, unusualGuide(c, drawn.Land, frequency))
 
 	// A track's round end on the pad must stay clear of the line, which DRC may take for other copper.
 	pad := microns(width + 2*s.Fab.Clearance + 0.3)
@@ -49,9 +49,26 @@ func draw(c cavity.Sized, frequency float64) (drawn geometry.Cavity, unchecked s
 	return drawn, unchecked, nil
 }
 
+// unusualGuide says how a guide differs from those that the tapers were checked on, if it does.
+func unusualGuide(c cavity.Sized, land, frequency float64) string {
+	wavelength := physics.Wavelength(frequency, c.Materials.Permittivity)
+	switch ratio := c.Cutoff() / frequency; {
+	case math.Abs(ratio-cavity.CutoffRatio) > 0.025:
+		return fmt.Sprintf("the guide's cut-off is at %.2f of the frequency, not %g", ratio, cavity.CutoffRatio)
+	case c.Barrel > wavelength/14:
+		return "the vias are wider than 1/14 of the wavelength"
+	case (land-c.Drill)/2-usualRing > wavelength/100:
+		return fmt.Sprintf("the annular ring is well over %g mm, which lengthens the top plate", usualRing)
+	}
+	return ""
+}
+
+// usualRing is the least annular ring drawn, and the one that the tapers are tuned for.
+const usualRing = 0.15
+
 // land is a via's pad. The planes have room for more than the finest fab asks.
 func land(s spec.Spec, drill float64) float64 {
-	ring := max(s.Fab.AnnularRing, 0.15)
+	ring := max(s.Fab.AnnularRing, usualRing)
 	if s.Vias.Oversize != nil {
 		ring = max(ring, *s.Vias.Oversize/2+0.05)
 	}

@@ -46,7 +46,7 @@ func checkName(name string) error {
 }
 
 func unfitForName(r rune) bool {
-	return !unicode.IsPrint(r) || r == utf8.RuneError || strings.ContainsRune(`/\<>:"|?*`, r)
+	return !unicode.IsPrint(r) || r == utf8.RuneError || strings.ContainsRune(`/\<>:"|?*${}`, r)
 }
 
 func reservedOnWindows(name string) bool {

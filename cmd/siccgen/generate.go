@@ -47,22 +47,6 @@ at all. A file that you have edited since is not touched without --force.`,
 	return cmd
 }
 
-func outputFlags(cmd *cobra.Command, set *output.Set) {
-	cmd.Flags().StringVarP(&set.Dir, "output", "o", "", "the `DIR` to write into")
-	cmd.Flags().BoolVar(&set.Force, "force", false, "also replace files that were edited, or that siccgen did not write")
-	_ = cmd.MarkFlagDirname("output")
-}
-
-func checkFolder(dir string) error {
-	if dir == "" {
-		return usage("no output folder; add -o DIR")
-	}
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return usage("-o: %s is a file; give a folder", dir)
-	}
-	return nil
-}
-
 func (a *app) generate(ctx context.Context, path string, set output.Set, formats []string) error {
 	if err := checkFolder(set.Dir); err != nil {
 		return err

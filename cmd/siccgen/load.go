@@ -19,8 +19,10 @@ import (
 // maxFootprint is several times the footprint of the largest ring, as KiCad saves it.
 const maxFootprint = 8 << 20
 
+const setHelp = "override a key of the spec, as `KEY=VALUE`; may be repeated"
+
 func (a *app) specFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&a.set, "set", nil, "override a key of the spec, as `KEY=VALUE`; may be repeated")
+	cmd.Flags().StringArrayVar(&a.set, "set", nil, setHelp)
 	cmd.Flags().BoolVar(&a.strict, "strict", false, "make a warning a failure")
 }
 

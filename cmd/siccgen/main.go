@@ -56,7 +56,8 @@ Exit status: 0 done; 2 wrong usage or spec; 1 anything else.`,
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON object and nothing else, also on failure")
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(a.initCommand(), a.designCommand(), a.generateCommand(),
+	root.AddCommand(a.initCommand(), a.designCommand(), a.generateCommand(), a.libraryCommand(),
+		a.sweepCommand(), a.measureCommand(), a.showCommand(),
 		a.materialsCommand(), a.fabsCommand(), a.schemaCommand(), a.versionCommand())
 	for _, cmd := range root.Commands() {
 		cmd.PreRun = func(*cobra.Command, []string) { a.started = true }

@@ -30,10 +30,11 @@ func WriteSymbols(w io.Writer, library string, parts []geometry.Part) error {
 
 // MergeSymbols returns a symbol library, which may be empty, with the parts' symbols in it. It
 // replaces those that this package wrote before, adds the new ones at the end, and keeps all
-// else byte for byte. It is an error if someone else's symbol has a part's name.
+// else byte for byte. It is an error if someone else's symbol has a part's name. Of the names to
+// drop, it removes the symbols that this package wrote.
 //
 // Of a part it reads only Kind, Name, Description, Reference and Ports. No Kind means a resonator.
-func MergeSymbols(existing []byte, library string, parts []geometry.Part) ([]byte, error) {
+func MergeSymbols(existing []byte, library string, parts []geometry.Part, drop ...string) ([]byte, error) {
 	if err := checkNames(library); err != nil {
 		return nil, err
 	}
@@ -59,6 +60,10 @@ func MergeSymbols(existing []byte, library string, parts []geometry.Part) ([]byt
 		name := old.Atom(1)
 		p, ok := wanted[name]
 		if !ok {
+			if slices.Contains(drop, name) && property(old, ownerField) == name {
+				merged = append(merged, bytes.TrimRight(existing[copied:old.Start], " \t\r\n")...)
+				copied = old.End
+			}
 			continue
 		}
 		if property(old, ownerField) != name {

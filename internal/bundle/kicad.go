@@ -31,10 +31,8 @@ func (m *maker) project() {
 	m.tables(m.Name)
 }
 
-func footprintPath(library, part string) string { return library + ".pretty/" + part + ".kicad_mod" }
-
 func (m *maker) footprint(library string, part geometry.Part) {
-	m.write(footprintPath(library, part.Name), func(w io.Writer) error { return kicad.WriteFootprint(w, part) })
+	m.write(library+".pretty/"+part.Name+".kicad_mod", func(w io.Writer) error { return kicad.WriteFootprint(w, part) })
 }
 
 func (m *maker) tables(library string) {

@@ -49,6 +49,7 @@ type Conflict struct{ error }
 type Plan struct {
 	Write  []File
 	Remove []string
+	Stale  []string // of the earlier run and not of this one, whether or not still on disk
 }
 
 // Changes lists the paths that the plan touches, bar the manifest.
@@ -103,7 +104,8 @@ func (s Set) Plan() (Plan, error) {
 		}
 		plan.Write = append(plan.Write, f)
 	}
-	for _, path := range slices.Sorted(maps.Keys(earlier)) {
+	plan.Stale = slices.Sorted(maps.Keys(earlier))
+	for _, path := range plan.Stale {
 		old, err := s.Read(path)
 		if err != nil {
 			return Plan{}, err

@@ -1,0 +1,159 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/siccgen/siccgen/internal/bundle"
+	"github.com/siccgen/siccgen/internal/output"
+	"github.com/siccgen/siccgen/spec"
+)
+
+type libraryRun struct {
+	output.Set
+	name       string
+	check, add bool
+}
+
+func (a *app) libraryCommand() *cobra.Command {
+	var run libraryRun
+	cmd := &cobra.Command{
+		Use:   "library SPEC... -o DIR",
+		Short: "Build one KiCad library of footprints and symbols from many specs",
+		Long: `Build NAME.pretty and NAME.kicad_sym in DIR, and enter them in its library tables.
+
+Parts that an earlier run built from specs that are no longer listed are removed.
+Parts that siccgen did not write are left alone.`,
+		Example: "  siccgen library cavities/*.toml -o my-project\n  siccgen library cavities/*.toml -o my-project --check",
+		Args:    cobra.MinimumNArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.library(cmd.Context(), args, run) },
+	}
+	a.specFlags(cmd)
+	outputFlags(cmd, &run.Set)
+	cmd.Flags().StringVar(&run.name, "name", "siccgen", "the library's `NAME`")
+	cmd.Flags().BoolVar(&run.check, "check", false, "write nothing, and fail if the library is out of date")
+	cmd.Flags().BoolVar(&run.add, "add", false, "add or replace these parts, and remove none")
+	return cmd
+}
+
+func (a *app) library(ctx context.Context, paths []string, run libraryRun) error {
+	if err := checkFolder(run.Dir); err != nil {
+		return err
+	}
+	if !regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]{0,63}$`).MatchString(run.name) {
+		return usage("--name: %q cannot name a library; use up to 64 letters, digits and _ . + -", run.name)
+	}
+	files, names, err := a.parseAll(ctx, paths)
+	if err != nil {
+		return err
+	}
+	entries, warnings, err := a.buildAll(ctx, files, run.name)
+	if err == nil {
+		err = a.enforce(warnings)
+	}
+	if err != nil {
+		return err
+	}
+	run.Inputs = a.inputs(paths...)
+	if !run.add {
+		run.Manifest = "." + run.name + ".siccgen-library"
+	}
+	if err := bundle.AddLibrary(&run.Set, run.name, entries); err != nil {
+		return err
+	}
+	text := "Wrote the library %s to %s: %s\n"
+	if run.check {
+		text, err = "The library %s in %s is up to date: %s\n", run.upToDate()
+	} else {
+		err = run.Write(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	var written []string
+	for _, f := range run.Files {
+		written = append(written, f.Path)
+	}
+	defer a.warn(warnings)
+	return a.print(map[string]any{"library": run.name, "parts": names, "files": written, "warnings": warnings},
+		fmt.Sprintf(text, run.name, run.Dir, strings.Join(names, ", ")))
+}
+
+func (run libraryRun) upToDate() error {
+	run.Force, run.Inputs = true, nil // nothing is written, so nothing stands in the way
+	plan, err := run.Plan()
+	if changes := run.Changes(plan); err == nil && len(changes) > 0 {
+		return fmt.Errorf("the library in %s is out of date (%s); run the command without --check", run.Dir, strings.Join(changes, ", "))
+	}
+	return err
+}
+
+// parseAll reports the faults of all the specs at once. Names that differ only in case clash too,
+// as they would be one file on Windows and macOS.
+func (a *app) parseAll(ctx context.Context, paths []string) (files []spec.File, names []string, err error) {
+	errs := make([]error, len(paths))
+	owners := map[string]string{}
+	for i, path := range paths {
+		var file spec.File
+		if file, errs[i] = a.parse(ctx, path); errs[i] != nil {
+			continue
+		}
+		name := file.Spec.Name
+		if owner, taken := owners[strings.ToLower(name)]; taken {
+			errs[i] = file.Locate(spec.Error{Key: "name", Message: fmt.Sprintf("%q is the name of %s too; give each spec its own", name, owner)})
+		}
+		owners[strings.ToLower(name)] = path
+		files, names = append(files, file), append(names, name)
+	}
+	return files, names, merge(errs)
+}
+
+func (a *app) buildAll(ctx context.Context, files []spec.File, library string) ([]bundle.Entry, []spec.Warning, error) {
+	entries, warnings, errs := make([]bundle.Entry, len(files)), make([][]spec.Warning, len(files)), make([]error, len(files))
+	step, stop := a.progress("solving", len(files))
+	defer stop()
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, file := range files {
+		group.Go(func() error {
+			defer step()
+			d, err := build(ctx, file)
+			if err == nil {
+				entries[i], err = bundle.NewEntry(library, d.Footprint)
+				for _, w := range d.Warnings {
+					warnings[i] = append(warnings[i], spec.Warning{Code: w.Code, Message: d.Name + ": " + w.Message})
+				}
+			}
+			errs[i] = err
+			return ctx.Err()
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, nil, err
+	}
+	return entries, append([]spec.Warning{}, slices.Concat(warnings...)...), merge(errs)
+}
+
+// merge joins the faults of several specs. An error of another kind stands alone.
+func merge(errs []error) error {
+	var all spec.Errors
+	for _, err := range errs {
+		var faults spec.Errors
+		if err != nil && !errors.As(err, &faults) {
+			return err
+		}
+		all = append(all, faults...)
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	return all
+}

@@ -1,0 +1,263 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/siccgen/siccgen/design"
+	"github.com/siccgen/siccgen/internal/chart"
+	"github.com/siccgen/siccgen/internal/decimal"
+	"github.com/siccgen/siccgen/internal/laminate"
+	"github.com/siccgen/siccgen/internal/qfit"
+	"github.com/siccgen/siccgen/internal/report"
+	"github.com/siccgen/siccgen/internal/touchstone"
+	"github.com/siccgen/siccgen/spec"
+)
+
+type measureRun struct {
+	spec, near, offset, plot, corrected string
+	thru                                float64
+	force                               bool
+}
+
+func (a *app) measureCommand() *cobra.Command {
+	var run measureRun
+	cmd := &cobra.Command{
+		Use:   "measure FILE",
+		Short: "Fit the resonance in a Touchstone file; with a spec, find the laminate behind it",
+		Example: `  siccgen measure board.s2p --near 10GHz --plot fit.png
+  siccgen measure board.s2p --spec out/resonator.toml -o second.toml`,
+		Args: oneArgument("FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.measure(cmd.Context(), args[0], run) },
+	}
+	a.specFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&run.spec, "spec", "", "the `SPEC` that the board was built from")
+	flags.StringVar(&run.offset, "offset", "", "which cavity of a panel was measured, by its `PERCENT`")
+	flags.StringVar(&run.near, "near", "", "take the resonance nearest this `FREQUENCY` (default: the spec's, else the lowest)")
+	flags.Float64Var(&run.thru, "thru", 0, "|S21| of a thru, 0 to 1, if the data is not calibrated")
+	flags.StringVar(&run.plot, "plot", "", "draw the fit over the data into this png, svg or pdf `FILE`")
+	flags.StringVarP(&run.corrected, "output", "o", "", "write the spec with the measured laminate to this `FILE`")
+	flags.BoolVar(&run.force, "force", false, "let the corrected spec replace an existing file")
+	return cmd
+}
+
+// measured is the command's JSON.
+type measured struct {
+	Schema int `json:"schema"`
+	fitted
+	Resonances []fitted `json:"resonances"`
+	*laminate.Result
+	Notes    []string       `json:"notes"`
+	Warnings []spec.Warning `json:"warnings"`
+	Files    []string       `json:"files"`
+}
+
+type fitted struct {
+	Frequency float64 `json:"frequency_ghz"`
+	Parameter string  `json:"parameter"`
+	Q         struct {
+		Loaded   design.Figure `json:"loaded"`
+		Unloaded design.Figure `json:"unloaded"`
+	} `json:"q"`
+}
+
+func (a *app) measure(ctx context.Context, path string, run measureRun) error {
+	near, err := run.check(len(a.set))
+	if err != nil {
+		return err
+	}
+	network, all, err := a.fit(ctx, path, run.thru)
+	if err != nil {
+		return err
+	}
+	var built *board
+	if run.spec != "" {
+		if built, err = a.board(ctx, run); err != nil {
+			return err
+		}
+		if near == 0 {
+			near = built.Frequency
+		}
+	}
+	result, taken := choose(all, near)
+	result.Notes = append(result.Notes, network.Notes...)
+	var page report.Page
+	page.Resonances(all, taken)
+	for _, note := range network.Notes {
+		page.Say("Note", "%s", note)
+	}
+
+	files := map[string][]byte{}
+	if built != nil {
+		if result.Result, err = built.explain(ctx, network, all[taken]); err != nil {
+			return err
+		}
+		result.Warnings = append(result.Warnings, result.Result.Warnings...)
+		page.Laminate(*result.Result, built.design)
+	}
+	if run.corrected != "" {
+		files[run.corrected], result.Files = built.corrected(*result.Result), append(result.Files, run.corrected)
+	}
+	if run.plot != "" {
+		var picture bytes.Buffer
+		if err := chart.Write(&picture, run.plotFormat(), report.Fit(filepath.Base(path), network, all[taken])...); err != nil {
+			return err
+		}
+		files[run.plot], result.Files = picture.Bytes(), append(result.Files, run.plot)
+	}
+	if err := a.enforce(result.Warnings); err != nil {
+		return err
+	}
+	if err := a.save(ctx, files, path, run.spec); err != nil {
+		return err
+	}
+	if len(files) > 0 {
+		page.Line("\nWrote " + strings.Join(result.Files, " and "))
+	}
+	defer a.warn(result.Warnings)
+	return a.print(result, page.String())
+}
+
+func (run measureRun) plotFormat() string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(run.plot), "."))
+}
+
+// check refuses wrong flags before any work is done, and returns the frequency of --near, or 0.
+func (run measureRun) check(overrides int) (near float64, err error) {
+	_, absent := os.Stat(run.corrected)
+	switch {
+	case run.spec == "" && (run.corrected != "" || run.offset != "" || overrides > 0):
+		return 0, usage("-o, --offset and --set need the board's spec; add --spec SPEC")
+	case run.plot != "" && !slices.Contains([]string{"png", "svg", "pdf"}, run.plotFormat()):
+		return 0, usage("--plot: %s names no format; end it in .png, .svg or .pdf", run.plot)
+	case run.plot != "" && filepath.Clean(run.plot) == filepath.Clean(run.corrected):
+		return 0, usage("--plot and -o name the same file; give each its own")
+	case !(run.thru >= 0 && run.thru <= 1):
+		return 0, usage("--thru: %g is not a magnitude; use 0 to 1, not dB", run.thru)
+	case absent == nil && !run.force:
+		return 0, usage("-o: %s exists; name another file, or use --force to lose it", run.corrected)
+	case run.near == "":
+		return 0, nil
+	}
+	if near, err = spec.Frequency(run.near); err != nil {
+		return 0, usage("--near: %v", err)
+	}
+	return near, nil
+}
+
+func (a *app) fit(ctx context.Context, path string, thru float64) (touchstone.Network, []qfit.Resonance, error) {
+	_, stop := a.progress("fitting", 0)
+	defer stop()
+	network, err := interruptible(ctx, func() (touchstone.Network, error) {
+		if path == "-" {
+			return touchstone.Read("standard input", a.stdin)
+		}
+		return touchstone.ReadFile(path)
+	})
+	if fault := new(touchstone.Error); errors.As(err, &fault) {
+		return network, nil, spec.Errors{{File: fault.File, Line: fault.Line, Message: fault.Message}}
+	} else if err != nil {
+		return network, nil, unreadable(path, err)
+	}
+	all, err := interruptible(ctx, func() ([]qfit.Resonance, error) { return qfit.Find(network, qfit.Options{Thru: thru}) })
+	if err != nil {
+		return network, nil, fmt.Errorf("%s: %w; sweep a few bandwidths to each side of the resonance, with at least five points in its band", path, err)
+	}
+	return network, all, nil
+}
+
+// choose takes the resonance nearest a frequency, which for 0 is the lowest.
+func choose(all []qfit.Resonance, near float64) (result measured, taken int) {
+	result = measured{Schema: 1, Warnings: []spec.Warning{}, Files: []string{}}
+	for i, r := range all {
+		f := fitted{Frequency: r.Frequency, Parameter: r.Parameter}
+		f.Q.Loaded, f.Q.Unloaded = design.Figure(r.LoadedQ), design.Figure(r.UnloadedQ)
+		result.Resonances = append(result.Resonances, f)
+		if math.Abs(r.Frequency-near) < math.Abs(all[taken].Frequency-near) {
+			taken = i
+		}
+	}
+	result.fitted, result.Notes = result.Resonances[taken], append([]string{}, all[taken].Notes...)
+	if near == 0 && len(all) > 1 {
+		result.Warnings = append(result.Warnings, spec.Warning{Code: "several", Message: fmt.Sprintf("the file has %d resonances, and the lowest was taken; pick one with --near", len(all))})
+	}
+	if !all[taken].Converged {
+		result.Warnings = append(result.Warnings, spec.Warning{Code: "fit", Message: "the fit did not converge; look at it with --plot"})
+	}
+	return result, taken
+}
+
+// board is the cavity that was measured.
+type board struct {
+	design.PanelCavity
+	design *design.Design
+	asked  spec.Spec
+}
+
+func (a *app) board(ctx context.Context, run measureRun) (*board, error) {
+	file, err := a.parse(ctx, run.spec)
+	if err != nil {
+		return nil, err
+	}
+	d, err := build(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	b := &board{design.PanelCavity{Frequency: d.Frequency, Radius: d.Radius, Count: d.Vias.Count}, d, file.Spec}
+	if d.Feed != nil {
+		b.Iris = d.Feed.Iris
+	}
+	if len(d.Panel) == 0 {
+		if run.offset != "" {
+			return nil, usage("--offset: the spec has no panel; leave the flag out")
+		}
+		return b, nil
+	}
+	offset, err := strconv.ParseFloat(strings.NewReplacer("%", "", " ", "", ",", ".", "−", "-").Replace(run.offset), 64)
+	var offsets []string
+	for _, c := range d.Panel {
+		if err == nil && math.Abs(c.Offset-offset) < 1e-6 {
+			b.PanelCavity = c
+			return b, nil
+		}
+		offsets = append(offsets, fmt.Sprintf("--offset=%+.6g%%", c.Offset))
+	}
+	return nil, usage("the spec is a panel; say which cavity was measured, with %s", strings.Join(offsets, " or "))
+}
+
+func (b *board) explain(ctx context.Context, n touchstone.Network, r qfit.Resonance) (*laminate.Result, error) {
+	if !r.Converged {
+		return nil, errors.New("the fit did not converge, so it says nothing of the laminate; look at it with --plot and without --spec")
+	}
+	s := b.design.Spec
+	s.Vias.Count = b.Count
+	m := laminate.Measurement{Resonance: r, Ports: 1, Reflections: n.S11 != nil}
+	if r.Parameter == "S21" {
+		m.Ports, m.Reflections = 2, n.S11 != nil && n.S22 != nil
+	}
+	result, err := laminate.Solve(ctx, s, b.Radius, b.Iris, m)
+	if errors.Is(err, laminate.ErrUnexplained) {
+		return nil, usage("the resonance at %s is not this board's: %v; check --spec, or pick another with --near", report.GHz(r.Frequency), err)
+	}
+	return &result, err
+}
+
+// corrected keeps the drill, since its unknown error is part of the measured permittivity, and
+// cancels only if the next board has the same.
+func (b *board) corrected(l laminate.Result) []byte {
+	s := b.asked
+	s.Substrate.Permittivity, s.Substrate.LossTangent = decimal.Round(l.Permittivity, 6), decimal.Round(l.LossTangent, 3)
+	s.Vias.Drill = b.design.Vias.Drill
+	return []byte("# The permittivity and the loss tangent are measured. They hold for the same laminate, fab and drill.\n" + s.TOML())
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/siccgen/siccgen/design"
+	"github.com/siccgen/siccgen/spec"
+)
+
+func (a *app) showCommand() *cobra.Command {
+	var again bool
+	cmd := &cobra.Command{
+		Use:     "show SPEC",
+		Short:   "Print a spec in its shortest form, such as the one inside a footprint",
+		Example: "  siccgen show out/resonator.pretty/resonator.kicad_mod --reopen > again.toml",
+		Args:    oneArgument("SPEC"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			file, err := a.parse(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			if again {
+				file.Spec = reopen(cmd.Context(), file.Spec)
+			}
+			if err := cmd.Context().Err(); err != nil {
+				return err
+			}
+			text := shortTOML(file.Spec)
+			return a.print(map[string]any{"fields": file.Spec.Values(), "spec": text}, text)
+		},
+	}
+	cmd.Flags().StringArrayVar(&a.set, "set", nil, setHelp)
+	cmd.Flags().BoolVar(&again, "reopen", false, "also leave out what siccgen would choose alike, so that it chooses again after a change")
+	return cmd
+}
+
+// reopen clears the choices of a full spec that the automatic ones would repeat.
+func reopen(ctx context.Context, full spec.Spec) spec.Spec {
+	want, err := design.New(ctx, full)
+	if err != nil {
+		return full
+	}
+	coupling := func(s *spec.Spec) { s.Feed.ExternalQ = 0 }
+	vias := func(s *spec.Spec) { s.Vias.Count, s.Vias.Drill = 0, 0 }
+	count := func(s *spec.Spec) { s.Vias.Count = 0 }
+	line := func(s *spec.Spec) { s.Feed.LineLength = 0 }
+	span := func(s *spec.Spec) { s.Response.Span = 0 }
+	for _, open := range []func(*spec.Spec){vias, count, coupling, line, span} {
+		tried := full
+		if open(&tried); tried.TOML() == full.TOML() {
+			continue
+		}
+		if got, err := design.New(ctx, tried); err == nil && got.Spec.TOML() == want.Spec.TOML() {
+			full = tried
+		}
+	}
+	return full
+}
+
+// shortTOML keeps the lines of the canonical text that say something the parser would not assume.
+func shortTOML(s spec.Spec) string {
+	keys := slices.Collect(maps.Keys(s.Values()))
+	var text strings.Builder
+	var table, printed string
+	for line := range strings.Lines(s.TOML()) {
+		if strings.HasPrefix(line, "[") {
+			table = strings.Trim(line, "[]\n")
+		}
+		key, _, _ := strings.Cut(line, " ")
+		if !slices.Contains(keys, strings.TrimPrefix(table+"."+key, ".")) {
+			continue
+		}
+		if table != printed {
+			printed = table
+			fmt.Fprintf(&text, "\n[%s]\n", table)
+		}
+		text.WriteString(line)
+	}
+	return text.String()
+}
