@@ -78,7 +78,7 @@ class Dialog(unittest.TestCase):
         self.dialog = dialog.Dialog(None, backend.Backend(PROGRAM), self.editor)
         self.dialog.EndModal = mock.Mock()
         self.addCleanup(self.dialog.Destroy)
-        self.addCleanup(self.dialog.Close)
+        self.addCleanup(self.dialog._runner.cancel)
         self.find = self.dialog.FindWindow
 
     def enter(self, key, text):
@@ -200,6 +200,7 @@ class Dialog(unittest.TestCase):
         self.find("Place").ProcessEvent(wx.CommandEvent(wx.wxEVT_BUTTON))
         wait(lambda: self.dialog._runner._call)
         call = self.dialog._runner._call
+        self.dialog.Show()
         self.dialog.Close()
         self.assertTrue(call.done())
         self.assertFalse(self.dialog._runner.IsRunning())
