@@ -31,7 +31,10 @@ func TestBudgetAgainstPerturbedBoards(t *testing.T) {
 				ends[i] = build(t, settings...)
 			}
 			spread := func(of func(*design.Design) float64) float64 { return 50 * math.Abs(of(ends[1])-of(ends[0])) / of(d) }
-			near(t, feed+" "+term.Name, float64(term.Frequency), spread(func(d *design.Design) float64 { return d.Frequency }), 0.05)
+			frequency := spread(func(d *design.Design) float64 { return d.Frequency })
+			if got := float64(term.Frequency); !(math.Abs(got-frequency) < 0.03*frequency+0.0005) {
+				t.Errorf("%s %s: frequency ±%.4f %%, want ±%.4f %%", feed, term.Name, got, frequency)
+			}
 			// The worst case for the bandwidth moves the holes another way, so it is a bound here.
 			bandwidth := spread(func(d *design.Design) float64 { return d.Frequency / float64(d.Q.Loaded) })
 			if got := float64(term.Bandwidth); got < 0.9*bandwidth-0.1 || term.Name != "position" && got > 1.1*bandwidth+0.1 {

@@ -20,7 +20,7 @@ type Resonance struct {
 // MaxLeakageQ is the highest leakage Q that the solvers resolve.
 const MaxLeakageQ = 1e9
 
-// Exact solves the ring as scattering by round posts, to about 1e-9 in radius. It returns an
+// Exact solves the ring as scattering by round posts, to about 1e-8 in radius. It returns an
 // error where the vias are too far apart to hold the mode.
 func Exact(ring Ring, mode Mode) (Resonance, error) {
 	if err := ring.check(); err != nil {
@@ -68,7 +68,7 @@ func Exact(ring Ring, mode Mode) (Resonance, error) {
 // order returns the highest harmonic about a post that matters. Between two posts the harmonics
 // fall as e^(−l·acosh(pitch/2r)), and the error as the square of that.
 func (r Ring) order() int {
-	return int(min(20, max(6, math.Ceil(10/math.Acosh(r.pitch()/(2*r.ViaRadius))))))
+	return int(min(20, max(5, math.Ceil(7.5/math.Acosh(r.pitch()/(2*r.ViaRadius))))))
 }
 
 // determinant is zero at a resonance of angular order m.
@@ -81,6 +81,7 @@ func (r Ring) determinant(k complex128, m, order int) complex128 {
 	sums := make([]complex128, size*size)
 	h := make([]complex128, size)
 	phases := make([]complex128, 2*size-1) // by l + q
+	turned := make([]complex128, 2*size-1) // by l − q
 	for post := 1; 2*post <= r.Count; post++ {
 		phi := 2 * math.Pi * float64(post) / float64(r.Count)
 		weight := 2.0 // the post at −φ adds the conjugate phase
@@ -88,13 +89,22 @@ func (r Ring) determinant(k complex128, m, order int) complex128 {
 			weight = 1
 		}
 		bessel.Hankel(h, k*complex(2*r.Radius*math.Sin(phi/2), 0))
+		phase, step := cmplx.Rect(weight, float64(m+order)*phi), cmplx.Rect(1, -phi/2)
 		for s := range phases {
-			phases[s] = cmplx.Rect(weight, (float64(m+order)-float64(s)/2)*phi)
+			phases[s], phase = phase, phase*step
+		}
+		for i := range turned {
+			turned[i] = bessel.At(h, i-size+1) * complex(bessel.Sign((i-size+1)>>1), 0)
 		}
 		for q := range size {
 			for l := range size {
-				turn := [4]complex128{1, -1i, -1, 1i}[(l-q)&3]
-				sums[q*size+l] += bessel.At(h, l-q) * complex(real(phases[l+q]*turn), 0)
+				// The real part of the phase times (−i)^(l−q), whose sign is in the wave.
+				part := real(phases[l+q])
+				if (l-q)&1 == 1 {
+					part = imag(phases[l+q])
+				}
+				wave := turned[l-q+size-1]
+				sums[q*size+l] += complex(real(wave)*part, imag(wave)*part)
 			}
 		}
 	}
@@ -107,5 +117,5 @@ func (r Ring) determinant(k complex128, m, order int) complex128 {
 			a[q][l] += j * sums[q*size+l] / bessel.At(h, l-order)
 		}
 	}
-	return cmat.Factor(a).Det()
+	return cmat.Det(a)
 }

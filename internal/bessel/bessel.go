@@ -7,6 +7,7 @@ package bessel
 import (
 	"math"
 	"math/cmplx"
+	"sync"
 )
 
 // Hankel fills h[n] with H_n⁽²⁾(z), the outgoing wave under e^(+jωt). It needs len(h) ≥ 2.
@@ -93,6 +94,18 @@ func Sign(n int) float64 { return float64(1 - 2*(n&1)) }
 
 // Zero returns the p-th positive zero of J_m, for p ≥ 1.
 func Zero(m, p int) float64 {
+	x, known := zeros.Load([2]int{m, p})
+	if !known {
+		x = findZero(m, p)
+		zeros.Store([2]int{m, p}, x)
+	}
+	return x.(float64)
+}
+
+// zeros keeps what Zero has found, as every closed form asks for it.
+var zeros sync.Map
+
+func findZero(m, p int) float64 {
 	// The zeros lie above m and about π apart, so steps of 1 miss none.
 	low := float64(m) + 1
 	for ; ; low++ {

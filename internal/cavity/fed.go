@@ -25,7 +25,7 @@ func (g goal) solveFed(ctx context.Context, c Cavity) (Sized, error) {
 		g.Feed.ExternalQ = decimal.Round(float64(c.Ports)/g.coupling(real(r.Pole), r.Loss()), 4)
 		return g.solve(ctx, "vias.count")
 	}
-	s := search{goal: g, c: c, r: r, peak: 1, width: 1, corrected: c.Ports == 1}
+	s := search{goal: g, c: c, r: r, peak: 1, width: 1}
 	if err == nil {
 		err = s.run(ctx)
 	}
@@ -44,9 +44,9 @@ type search struct {
 	r posts.Resonance
 
 	// The |S21| peak and its 3 dB width, over what the pole gives. They are near 1 and change
-	// slowly, so one sweep near the end finds them.
+	// slowly, so a sweep near the end finds them, and another only if the iris moves on.
 	peak, width float64
-	corrected   bool
+	sweptAt     float64 // the coupling at the last sweep
 }
 
 type vector [2]float64 // radius and iris, or frequency and coupling
@@ -55,7 +55,7 @@ func (s *search) run(ctx context.Context) error {
 	slope := s.roughSlope()
 	for range 30 {
 		miss := s.miss()
-		if !s.corrected && math.Abs(miss[0]) < 1e-3 && math.Abs(miss[1]) < 0.02 {
+		if !s.corrected() && math.Abs(miss[0]) < 1e-3 && math.Abs(miss[1]) < 0.02 {
 			if err := s.correct(ctx); err != nil {
 				return err
 			}
@@ -76,7 +76,7 @@ func (s *search) run(ctx context.Context) error {
 		slope.update(step, vector{after[0] - before[0], after[1] - before[1]})
 	}
 	// A guide's first via can change its neighbour on the ring, which leaves a small jump.
-	if miss := s.miss(); s.corrected && math.Abs(miss[0]) < 50*frequencyTolerance && math.Abs(miss[1]) < 10*couplingTolerance {
+	if miss := s.miss(); s.corrected() && math.Abs(miss[0]) < 50*frequencyTolerance && math.Abs(miss[1]) < 10*couplingTolerance {
 		return nil
 	}
 	return Refuse("feed", "the search for the radius and the iris did not converge; change the count or the coupling a little")
@@ -98,8 +98,13 @@ func (s *search) miss() (miss vector) {
 	return miss
 }
 
+// corrected reports whether peak and width still hold. They depart from 1 as the damping grows.
+func (s *search) corrected() bool {
+	return s.sweptAt > 0 && math.Abs(s.r.Coupling()/s.sweptAt-1)*s.r.Damping() < 5e-4
+}
+
 func (s *search) correct(ctx context.Context) error {
-	s.corrected = true
+	s.sweptAt = s.r.Coupling()
 	if !s.exact() && s.Feed.Bandwidth == 0 {
 		return nil
 	}

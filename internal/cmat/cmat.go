@@ -3,115 +3,100 @@ package cmat
 
 import "math"
 
-// Matrix is square, as a slice of rows.
-type Matrix [][]complex128
-
-// Identity returns the n×n unit matrix.
-func Identity(n int) Matrix {
-	data := make([]complex128, n*n)
-	a := make(Matrix, n)
+// Identity returns the n×n unit matrix, as rows.
+func Identity(n int) [][]complex128 {
+	a := make([][]complex128, n)
 	for i := range a {
-		a[i] = data[i*n : (i+1)*n]
+		a[i] = make([]complex128, n)
 		a[i][i] = 1
 	}
 	return a
 }
 
-// LU is a factored matrix.
-type LU struct {
-	a     Matrix
-	order []int // the original index of each row
-	sign  complex128
-}
-
-// block is how many columns are eliminated in one pass over the rows below.
-const block = 4
-
-// Factor overwrites a with its LU factors, with partial pivoting. A singular matrix gives
-// non-finite solutions.
-func Factor(a Matrix) LU {
-	lu := LU{a: a, order: make([]int, len(a)), sign: 1}
-	for i := range lu.order {
-		lu.order[i] = i
-	}
-	for from := 0; from < len(a); from += block {
-		to := min(from+block, len(a))
-		lu.panel(from, to)
-		if to == len(a) {
-			break
-		}
-		for i := from + 1; i < to; i++ {
-			for k := from; k < i; k++ {
-				subtract(a[i][to:], a[i][k], a[k][to:])
-			}
-		}
-		for _, row := range a[to:] {
-			subtractBlock(row[to:], (*[block]complex128)(row[from:to]), a[from][to:], a[from+1][to:], a[from+2][to:], a[from+3][to:])
-		}
-	}
-	return lu
-}
-
-// panel eliminates the columns [from, to), and updates those columns only.
-func (lu *LU) panel(from, to int) {
-	a := lu.a
-	for k := from; k < to; k++ {
-		pivot, largest := k, 0.0
-		for i := k; i < len(a); i++ {
-			if size := math.Abs(real(a[i][k])) + math.Abs(imag(a[i][k])); size > largest {
-				pivot, largest = i, size
+// Det returns the determinant by elimination with partial pivoting. It overwrites a.
+func Det(a [][]complex128) complex128 {
+	det := complex(1, 0)
+	for k := range a {
+		pivot := k
+		for i := k + 1; i < len(a); i++ {
+			if size(a[i][k]) > size(a[pivot][k]) {
+				pivot = i
 			}
 		}
 		if pivot != k {
-			a[k], a[pivot] = a[pivot], a[k]
-			lu.order[k], lu.order[pivot] = lu.order[pivot], lu.order[k]
-			lu.sign = -lu.sign
+			a[k], a[pivot], det = a[pivot], a[k], -det
 		}
-		inverse := 1 / a[k][k]
+		if det *= a[k][k]; det == 0 {
+			return 0
+		}
 		for _, row := range a[k+1:] {
-			row[k] *= inverse
-			subtract(row[k+1:to], row[k], a[k][k+1:to])
+			factor := row[k] / a[k][k]
+			for j := k + 1; j < len(row); j++ {
+				row[j] -= factor * a[k][j]
+			}
 		}
-	}
-}
-
-func subtract(row []complex128, factor complex128, x []complex128) {
-	for j := range row {
-		row[j] -= factor * x[j]
-	}
-}
-
-func subtractBlock(row []complex128, factors *[block]complex128, w, x, y, z []complex128) {
-	w, x, y, z = w[:len(row)], x[:len(row)], y[:len(row)], z[:len(row)]
-	for j := range row {
-		row[j] -= (factors[0]*w[j] + factors[1]*x[j]) + (factors[2]*y[j] + factors[3]*z[j])
-	}
-}
-
-// Det returns the determinant.
-func (lu LU) Det() complex128 {
-	det := lu.sign
-	for i, row := range lu.a {
-		det *= row[i]
 	}
 	return det
 }
 
-// Solve returns x with A·x = b.
-func (lu LU) Solve(b []complex128) []complex128 {
-	x := make([]complex128, len(b))
-	for i, row := range lu.a {
-		x[i] = b[lu.order[i]] - dot(row[:i], x)
+func size(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
+
+// Symmetric is the lower triangle of a matrix that equals its transpose (not its conjugate):
+// row i has i+1 entries.
+type Symmetric [][]complex128
+
+// NewSymmetric returns an n×n matrix of zeros.
+func NewSymmetric(n int) Symmetric {
+	data := make([]complex128, n*(n+1)/2)
+	a := make(Symmetric, n)
+	for i := range a {
+		a[i], data = data[:i+1], data[i+1:]
 	}
-	for i := len(x) - 1; i >= 0; i-- {
-		x[i] = (x[i] - dot(lu.a[i][i+1:], x[i+1:])) / lu.a[i][i]
-	}
-	return x
+	return a
 }
 
-func dot(a, b []complex128) (sum complex128) {
-	for i, v := range a {
-		sum += v * b[i]
+// Factor overwrites a with L and 1/D of L·D·Lᵀ. It does not pivot, so no leading block may be
+// singular. That holds for scatterers in the open: each leading block is some of them, and
+// those radiate.
+func (a Symmetric) Factor() {
+	for i, row := range a {
+		for j, above := range a[:i] {
+			row[j] -= dot(above[:j], row)
+		}
+		for j, above := range a[:i] {
+			scaled := row[j] * above[j]
+			row[i] -= scaled * row[j]
+			row[j] = scaled
+		}
+		row[i] = 1 / row[i]
 	}
-	return sum
+}
+
+// Solve overwrites b with the x of A·x = b, once a is factored.
+func (a Symmetric) Solve(b []complex128) {
+	for i, row := range a {
+		b[i] -= dot(row[:i], b)
+	}
+	for i, row := range a {
+		b[i] *= row[i]
+	}
+	for i := len(a) - 1; i > 0; i-- {
+		for j, l := range a[i][:i] {
+			b[j] -= l * b[i]
+		}
+	}
+}
+
+// dot takes most of a solve's time. Four separate sums keep the processor's adders busy.
+func dot(a, b []complex128) complex128 {
+	b = b[:len(a)]
+	var rr, ii, ri, ir float64
+	for k, x := range a {
+		y := b[k]
+		rr += real(x) * real(y)
+		ii += imag(x) * imag(y)
+		ri += real(x) * imag(y)
+		ir += imag(x) * real(y)
+	}
+	return complex(rr-ii, ri+ir)
 }

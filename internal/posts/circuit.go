@@ -19,7 +19,7 @@ type Circuit struct {
 	Radius    float64 // of every post
 	Ports     []Port
 	Materials physics.Materials
-	Order     int // the highest harmonic about a post; 0 chooses it from the geometry
+	Order     int // the highest harmonic about a post, 2 or more; 0 chooses it from the geometry
 }
 
 // Solver is a Circuit made ready to solve. It is safe for concurrent use.
@@ -27,18 +27,26 @@ type Solver struct {
 	Circuit
 	mirrorX, mirrorY bool   // the circuit is the same with x, or y, negated
 	cell             []post // one of each set of mirror images
+	unknowns         int
 }
 
 type post struct {
-	at    complex128
-	share float64 // 1 over the number of its images that coincide with it
+	at     complex128
+	order  int     // its highest harmonic
+	first  int     // the index of its first unknown
+	copies float64 // how many of its images coincide with it; its unknowns are shared among them
 }
+
+func (p post) harmonics() harmonic { return harmonic(2*p.order + 1) }
 
 // same is the distance below which two positions are one.
 const same = 1e-7
 
 // New closes the circuit's guides and finds its mirror planes, each of which halves the system.
 func New(c Circuit) *Solver {
+	if c.Order == 0 {
+		c.Order = c.order()
+	}
 	all := slices.Clone(c.Posts)
 	for _, port := range c.Ports {
 		all = append(all, port.termination(c.Radius)...)
@@ -46,21 +54,25 @@ func New(c Circuit) *Solver {
 	s := &Solver{Circuit: c}
 	s.mirrorY = symmetric(all, cmplx.Conj)
 	s.mirrorX = len(c.Ports) == 2 && c.Ports[0].mirrors(c.Ports[1]) && symmetric(all, flipX)
-	for _, at := range all {
+	for i, at := range all {
 		if s.mirrorX && real(at) > same || s.mirrorY && imag(at) < -same {
 			continue
 		}
-		p := post{at, 1}
+		p := post{at: at, order: c.Order, first: s.unknowns, copies: 1}
 		if s.mirrorX && real(at) > -same {
-			p.share /= 2
+			p.copies *= 2
 		}
 		if s.mirrorY && imag(at) < same {
-			p.share /= 2
+			p.copies *= 2
 		}
-		s.cell = append(s.cell, p)
-	}
-	if s.Order == 0 {
-		s.Order = c.order()
+		// A guide's wall sets only a phase, and its closed end has only to block: they need fewer
+		// harmonics than a resonator.
+		if slices.ContainsFunc(c.Ports, func(port Port) bool { return port.walls(at) }) {
+			p.order = max(2, c.Order-1)
+		} else if i >= len(c.Posts) {
+			p.order = 1
+		}
+		s.cell, s.unknowns = append(s.cell, p), s.unknowns+int(p.harmonics())
 	}
 	return s
 }

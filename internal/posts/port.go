@@ -26,6 +26,11 @@ const (
 
 func (p Port) mirrors(q Port) bool { return p == Port{-q.X, q.Width, q.Pitch} }
 
+// walls reports whether a post is in line with one of the guide's rows.
+func (p Port) walls(at complex128) bool {
+	return real(at)*p.X > 0 && math.Abs(math.Abs(imag(at))-p.Width/2) < 1e-4*p.Pitch
+}
+
 // beyond returns the x that lies a distance outside the reference plane.
 func (p Port) beyond(distance float64) float64 { return p.X + math.Copysign(1, p.X)*distance }
 
@@ -98,7 +103,7 @@ func (f field) across(p Port, x float64) (sum complex128) {
 		taps = taps[:2]
 	}
 	for _, t := range taps {
-		sum += complex(t.weight, 0) * f.harmonic(t.at, 0)
+		sum += complex(t.weight, 0) * f.amplitude(t.at, 0)
 	}
 	return sum
 }

@@ -60,7 +60,7 @@ func (s *Solver) search(ctx context.Context, m int, guess complex128, wave func(
 			return 0, err
 		}
 		last = sys.drive(s.Ports[0])
-		return wave(last.waves(s.Ports[0])) / last.harmonic(0, m), nil
+		return wave(last.waves(s.Ports[0])) / last.amplitude(0, m), nil
 	}, guess, reach, 3e-6)
 	if errors.Is(err, root.ErrDiverged) || err == nil && !last.mostly(m) {
 		return 0, ErrNoMode
@@ -72,8 +72,8 @@ func (s *Solver) search(ctx context.Context, m int, guess complex128, wave func(
 // about the same energy for the same amplitude, and higher ones do not resonate.
 func (f field) mostly(m int) bool {
 	energy := func(q int) float64 {
-		a := cmplx.Abs(f.harmonic(0, q))
-		return a * a * float64(min(q+1, 2)) // cos qφ is two harmonics
+		a := cmplx.Abs(f.amplitude(0, q))
+		return a * a / float64(min(q+1, 2)) // the mean of cos² qφ
 	}
 	nearest := cmplx.Abs(f.cell[0].at)
 	for _, p := range f.cell {
