@@ -139,7 +139,7 @@ func checkOpenEMSLine(t *testing.T, model openEMSModel, d openEMSDesign) {
 
 func TestOpenEMSScriptKeepsTextAndRepeats(t *testing.T) {
 	python := outside.Python(t, "openEMS")
-	const name, notes = "5 µm {o'clock} %s", "\"\"\" ''' C:\\new\\\n# µ\t\u2028}\nraise SystemExit(3)\\"
+	const name, notes = "5 µm (o'clock) %s", "\"\"\" ''' C:\\new\\\n# µ\t\u2028}\nraise SystemExit(3)\\"
 	quoted, err := json.Marshal(notes) // a JSON string is a TOML string
 	if err != nil {
 		t.Fatal(err)
