@@ -37,7 +37,7 @@ func randomSpec(seed int) (settings []string) {
 		}
 	}
 	frequency, permittivity := d.between(2, 60), d.between(2, 12)
-	if d.chance(0.3) {
+	if d.chance(0.2) {
 		frequency, permittivity = d.between(0.1, 300), d.between(1, 100)
 	}
 	wavelength := 299.8 / frequency / math.Sqrt(permittivity)
@@ -57,7 +57,7 @@ func randomSpec(seed int) (settings []string) {
 	set(0.1, "vias.oversize=%.3f mm", d.between(0.01, 0.15))
 	set(0.12, "vias.count=%d", 2*int(d.between(3, 50)))
 	set(0.05, "vias.pitch=%.4f mm", wavelength*d.between(0.03, 0.3))
-	if d.chance(0.55) {
+	if d.chance(0.45) {
 		set(1, "feed.ports=%d", 1+d.IntN(2))
 		set(0.4, "feed.external_q=%.4g", d.between(20, 9999))
 		set(0.3, "feed.bandwidth=%.4f MHz", 1e3*frequency*d.between(0.002, 0.1))

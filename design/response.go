@@ -41,6 +41,9 @@ func (b *builder) respond(ctx context.Context) error {
 		return err
 	}
 	b.Frequency, b.Feed.Bandwidth = response.Centre, response.Width
+	if response.Blurred {
+		b.warn("no_peak", "other modes or leakage leave |S21| no clean peak, so frequency and bandwidth are those of the resonance itself; look at the response, and try another coupling or a lower mode")
+	}
 	loss := func(s complex128) Figure { return Figure(max(0, -20*math.Log10(cmplx.Abs(s)))) }
 	peak := response.At(b.Frequency)
 	b.Feed.ReturnLoss = loss(peak.S11)

@@ -74,6 +74,9 @@ func (s *search) run(ctx context.Context) error {
 		}
 		after := s.measure()
 		slope.update(step, vector{after[0] - before[0], after[1] - before[1]})
+		if step[1] < -0.1 && after[1]-before[1] > 0.1*step[1] && s.miss()[1] > 0.05 {
+			return errOutOfReach // the wall beside the iris lets through more than is wanted
+		}
 	}
 	// A guide's first via can change its neighbour on the ring, which leaves a small jump.
 	if miss := s.miss(); s.corrected() && math.Abs(miss[0]) < 50*frequencyTolerance && math.Abs(miss[1]) < 10*couplingTolerance {

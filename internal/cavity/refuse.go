@@ -110,7 +110,7 @@ func (g goal) explainReach(ctx context.Context, asked spec.Vias) error {
 	if g.Feed.Bandwidth < math.Sqrt(bandwidth[0]*bandwidth[1]) {
 		cause = "the cavity's own losses make it wider"
 	}
-	return Refuse("feed.bandwidth", "%g MHz is out of reach, as %s; use %s", 1e3*g.Feed.Bandwidth, cause, bandwidths)
+	return Refuse("feed.bandwidth", "%.6g MHz is out of reach, as %s; use %s", 1e3*g.Feed.Bandwidth, cause, bandwidths)
 }
 
 // reach returns the bandwidth and the external Q that the goal's iris gives.

@@ -11,9 +11,14 @@ import (
 
 // Band is where a resonance lies: the |S21| peak and its 3 dB width with two ports, else what the
 // pole gives.
-type Band struct{ Centre, Width float64 }
+type Band struct {
+	Centre, Width float64
+	Blurred       bool // other modes or leakage leave |S21| no clean peak, so this is the pole's band
+}
 
-func poleBand(r posts.Resonance) Band { return Band{real(r.Pole), real(r.Pole) * r.Damping()} }
+func poleBand(r posts.Resonance) Band {
+	return Band{Centre: real(r.Pole), Width: real(r.Pole) * r.Damping()}
+}
 
 // Cutoff returns the frequency below which a fed cavity's guides carry nothing.
 func (c Cavity) Cutoff() float64 {
@@ -48,10 +53,10 @@ func (c Cavity) Respond(ctx context.Context, r posts.Resonance, from, to float64
 	inside := func(f float64) bool { return through(f) > through(peak)/math.Sqrt2 }
 	lower, foundLower := bisect(peak, low, inside)
 	upper, foundUpper := bisect(peak, high, inside)
-	if !found || !foundLower || !foundUpper {
-		return Response{}, c.lost()
+	if band.Blurred = !found || !foundLower || !foundUpper; !band.Blurred {
+		band = Band{Centre: peak, Width: upper - lower}
 	}
-	return Response{sweep, Band{peak, upper - lower}}, nil
+	return Response{sweep, band}, nil
 }
 
 // Band returns where the resonance r lies.

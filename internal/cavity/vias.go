@@ -17,7 +17,7 @@ const (
 const leakageMargin = 100
 
 func stockDrills() []float64 {
-	return []float64{0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3}
+	return []float64{0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6}
 }
 
 // chooseDrill starts from the size that a designer would like, and goes up, within the paper's
@@ -60,7 +60,7 @@ func (g goal) roomFor() bool {
 // wantsLarger reports whether the next stock size is the better one. Small drills cost extra and
 // plate badly in thick boards. Beyond that λ/25 serves, up to 1 mm unless the vias get many.
 func (g goal) wantsLarger(next float64) bool {
-	const cheapest, aspect, usual, many = 0.2, 8, 1.0, 128
+	const cheapest, aspect, usual, many = 0.2, 8, 1.0, 80
 	drill, barrel := g.Vias.Drill, g.barrel()
 	if drill < cheapest || g.Substrate.Thickness > aspect*drill {
 		return true

@@ -55,5 +55,5 @@ func missing(tb testing.TB, what string) {
 	if os.Getenv("SICCGEN_REQUIRE_TOOLS") != "" {
 		tb.Fatalf("%s is not installed; .ci/install installs it", what)
 	}
-	tb.Skipf("%s is not installed", what)
+	tb.Skipf("skipped what needs %s: it is not installed", what)
 }

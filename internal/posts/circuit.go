@@ -68,7 +68,7 @@ func New(c Circuit) *Solver {
 		// A guide's wall sets only a phase, and its closed end has only to block: they need fewer
 		// harmonics than a resonator.
 		if slices.ContainsFunc(c.Ports, func(port Port) bool { return port.walls(at) }) {
-			p.order = max(2, c.Order-1)
+			p.order = c.Order - 1
 		} else if i >= len(c.Posts) {
 			p.order = 1
 		}

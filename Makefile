@@ -1,0 +1,45 @@
+# Go and make are all that "make test" needs. ".ci/install" installs the outside tools.
+
+GOLANGCI := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+PYTHON_SOURCE := plugin/*.py tools/taper/*.py internal/openems/*.py
+FUZZTIME ?= 10m
+FUZZ := go test -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 1x -fuzz
+
+.PHONY: test lint bench validate soak fuzz pictures dist
+
+test:
+	go test -timeout 60m ./...
+	@go test -run TestOutsideTools -count 1 -v ./internal/outside | grep 'not installed' || true
+
+lint:
+	go vet -tags man ./...
+	go run $(GOLANGCI) run
+	flake8
+	@for source in $(sort $(dir $(wildcard $(PYTHON_SOURCE)))); do \
+		echo mypy $$source; mypy $$source*.py || exit 1; \
+	done
+
+# Speed and memory, as ratios. Takes some minutes, most of them openEMS's.
+bench:
+	go run ./tools/bench
+
+# Three examples against openEMS.
+validate:
+	go run ./tools/validate
+
+# 10,000 random specs. Takes about 20 minutes.
+soak:
+	go test ./design -run TestRandomSpecs -specs 10000 -timeout 0 -v | grep -E -- '--- FAIL|map\[|^(ok|FAIL)'
+
+fuzz:
+	$(FUZZ) FuzzParse ./spec
+	$(FUZZ) FuzzQuantity ./spec
+	$(FUZZ) FuzzReadSpec ./export/kicad
+	$(FUZZ) FuzzRead ./internal/touchstone
+
+# Every picture in docs/img.
+pictures:
+	tools/pictures.sh
+
+dist:
+	go run ./tools/dist
