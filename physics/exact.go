@@ -39,9 +39,9 @@ func Exact(ring Ring, mode Mode) (Resonance, error) {
 	if guess*2*ring.Radius/float64(ring.Count) >= 1 {
 		return Resonance{}, lost
 	}
-	order := ring.order()
+	system := newRingSystem(mode.M, ring.order())
 	wavenumber := func(ring Ring, guess complex128) (complex128, error) {
-		det := func(k complex128) (complex128, error) { return ring.determinant(k, mode.M, order), nil }
+		det := func(k complex128) (complex128, error) { return system.determinant(ring, k), nil }
 		return root.Secant(det, guess, 1/zero, 1e-10)
 	}
 	k, err := wavenumber(ring, complex(guess, 0))
@@ -71,17 +71,32 @@ func (r Ring) order() int {
 	return int(min(20, max(5, math.Ceil(7.5/math.Acosh(r.pitch()/(2*r.ViaRadius))))))
 }
 
+// ringSystem is the room for one ring's equations. A search reuses it: in a process that lives for
+// milliseconds, fresh memory costs more than the arithmetic.
+type ringSystem struct {
+	m, order int
+	a        [][]complex128
+	h        []complex128
+	phases   []complex128 // by l + q
+	turned   []complex128 // by l − q
+}
+
+func newRingSystem(m, order int) ringSystem {
+	size := 2*order + 1
+	return ringSystem{m, order, cmat.New(size), make([]complex128, size), make([]complex128, 2*size-1), make([]complex128, 2*size-1)}
+}
+
 // determinant is zero at a resonance of angular order m.
 //
 // The post at angle φ sends out Σ c(l)·e^(i(m−l)φ)·H_l(kρ)·e^(ilθ). Graf's theorem re-expands that
 // about the post at φ = 0, where the total must vanish in each harmonic q. The unknowns are
 // c(l)·H_l(kr), which keeps the matrix well scaled.
-func (r Ring) determinant(k complex128, m, order int) complex128 {
-	size := 2*order + 1
-	sums := make([]complex128, size*size)
-	h := make([]complex128, size)
-	phases := make([]complex128, 2*size-1) // by l + q
-	turned := make([]complex128, 2*size-1) // by l − q
+func (system ringSystem) determinant(r Ring, k complex128) complex128 {
+	m, order, size := system.m, system.order, len(system.a)
+	a, h, phases, turned := system.a, system.h, system.phases, system.turned
+	for _, row := range a {
+		clear(row)
+	}
 	for post := 1; 2*post <= r.Count; post++ {
 		phi := 2 * math.Pi * float64(post) / float64(r.Count)
 		weight := 2.0 // the post at −φ adds the conjugate phase
@@ -104,18 +119,18 @@ func (r Ring) determinant(k complex128, m, order int) complex128 {
 					part = imag(phases[l+q])
 				}
 				wave := turned[l-q+size-1]
-				sums[q*size+l] += complex(real(wave)*part, imag(wave)*part)
+				a[q][l] += complex(real(wave)*part, imag(wave)*part)
 			}
 		}
 	}
 	kr := k * complex(r.ViaRadius, 0)
 	bessel.Hankel(h, kr)
-	a := cmat.Identity(size)
 	for q := range size {
 		j := bessel.J(q-order, kr)
 		for l := range size {
-			a[q][l] += j * sums[q*size+l] / bessel.At(h, l-order)
+			a[q][l] *= j / bessel.At(h, l-order)
 		}
+		a[q][q]++
 	}
 	return cmat.Det(a)
 }

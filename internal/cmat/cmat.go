@@ -3,12 +3,11 @@ package cmat
 
 import "math"
 
-// Identity returns the n×n unit matrix, as rows.
-func Identity(n int) [][]complex128 {
+// New returns an n×n matrix of zeros, as rows.
+func New(n int) [][]complex128 {
 	a := make([][]complex128, n)
 	for i := range a {
 		a[i] = make([]complex128, n)
-		a[i][i] = 1
 	}
 	return a
 }

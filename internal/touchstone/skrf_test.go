@@ -5,10 +5,11 @@ import (
 	"math"
 	"math/cmplx"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/siccgen/siccgen/internal/outside"
 )
 
 func shared(t *testing.T, pattern string) []string {
@@ -32,21 +33,10 @@ func readFile(t *testing.T, path string) Network {
 // agreeWithScikitRF compares every value of the files that scikit-rf reads, and counts those files.
 func agreeWithScikitRF(t *testing.T, paths []string) (compared int) {
 	t.Helper()
-	python := ""
-	for _, name := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(name, "-c", "import importlib.util as u; assert u.find_spec('skrf')").Run() == nil {
-			python = name
-		}
-	}
-	if python == "" {
-		t.Skip("scikit-rf (python3-scikit-rf) is missing")
-	}
-	out, err := exec.Command(python, append([]string{filepath.Join("testdata", "skrf_values.py")}, paths...)...).Output()
-	if err != nil {
-		t.Fatal(err)
-	}
+	python := outside.Python(t, "skrf")
+	out := outside.Run(t, python, append([]string{filepath.Join("testdata", "skrf_values.py")}, paths...)...)
 	var files [][][]float64
-	if err := json.Unmarshal(out, &files); err != nil {
+	if err := json.Unmarshal([]byte(out), &files); err != nil {
 		t.Fatal(err)
 	}
 	for k, rows := range files {

@@ -27,7 +27,7 @@ func main() {
 		log.Fatal(err)
 	}
 	b := bench{dir: dir, siccgen: filepath.Join(dir, "siccgen")}
-	b.run(1, "go", "build", "-o", b.siccgen, "./cmd/siccgen")
+	b.run(1, "env", "CGO_ENABLED=0", "go", "build", "-o", b.siccgen, "./cmd/siccgen") // as released
 	b.closedRing()
 	b.viaCount()
 	b.library()
