@@ -178,7 +178,7 @@ func summarise(s *sweep.Sweep) (warnings []spec.Warning) {
 	for _, p := range s.Points {
 		troubles := p.Warnings
 		if p.Error != "" {
-			troubles = []spec.Warning{{Code: "cannot be built", Message: p.Error}}
+			troubles = []spec.Warning{{Code: "refused", Message: p.Error}}
 		}
 		for _, w := range troubles {
 			if counts[w.Code]++; counts[w.Code] == 1 {

@@ -126,7 +126,7 @@ func describe(ctx context.Context, s spec.Spec, c cavity.Cavity, r posts.Resonan
 	assume := func(name, assumed, otherwise string, frequency, loss float64) {
 		// Whatever raises the frequency leaves more permittivity to bring it back.
 		result.Assumptions = append(result.Assumptions, Assumption{
-			name, assumed, otherwise, design.Figure(2 * frequency * result.Permittivity), design.Figure(-loss),
+			name, assumed, otherwise, design.Figure(2 * frequency * result.Permittivity), design.Figure(0 - loss), // never -0
 		})
 	}
 	// Only with the loaded Q does a change in the coupling pass for loss.
