@@ -191,6 +191,7 @@ func TestRefusals(t *testing.T) {
 		"cavity.model: yan holds":               {"cavity.frequency=77 GHz", "cavity.model=yan"},
 		"feed.iris: an iris":                    {"feed.iris=12 mm"},
 		"response.span: a span":                 {"feed.ports=2", "response.span=8 GHz"},
+		"fab.hole_spacing: the fab's holes":     {"cavity.frequency=156 GHz", "substrate.permittivity=55", "vias.drill=0.05 mm", "feed.ports=1"},
 		"vias.drill: vias 6 mm":                 {"vias.drill=6 mm"},
 	} {
 		if _, err := try(t, settings...); !errors.As(err, &spec.Errors{}) || !strings.HasPrefix(err.Error(), want) {

@@ -38,7 +38,7 @@ func (g goal) closed() spec.Spec {
 	return s
 }
 
-// irisRange is what a search may use. The widest leaves a loaded Q of about 11 in TM010, and
+// irisRange is what a search may use. The widest leaves an external Q of about 11 in TM010, and
 // stays well inside the guide.
 func (g goal) irisRange() (least, most float64) {
 	barrel, radius := g.barrel(), g.solidRadius()
@@ -46,8 +46,7 @@ func (g goal) irisRange() (least, most float64) {
 	if g.Cavity.Radius > 0 {
 		opening = min(opening, 1.15*g.Cavity.Radius-barrel)
 	}
-	least = max(minPitch(g.Spec), 1.1*barrel)
-	return least, max(least, barrel+opening)
+	return max(minPitch(g.Spec), 1.1*barrel), barrel + opening
 }
 
 // coupling returns the 1/Q that the ports must add to a cavity that loses so much. It is kept

@@ -20,10 +20,14 @@ func (g goal) checkDimensions() error {
 		return Refuse("vias.drill", "vias %.3g mm wide are too large for a cavity of about %.3g mm radius; they must stay under %s mm: use a finer drill and fab, a lower frequency or a lower permittivity",
 			barrel, radius, decimal.Down(most))
 	}
+	narrowest, most := g.irisRange()
+	if g.Feed.Ports > 0 && g.Feed.Iris == 0 && narrowest >= most {
+		return Refuse("fab.hole_spacing", "the fab's holes are at least %.3g mm apart, more than this cavity's widest iris (%.3g mm); use a fab that drills closer, a lower frequency or a lower permittivity",
+			narrowest, most)
+	}
 	if g.Feed.Ports == 0 || g.Feed.Iris == 0 {
 		return nil
 	}
-	_, most := g.irisRange()
 	if g.Cavity.Radius > 0 { // a ring that was sized for the widest iris has shrunk
 		most = min(1.4*g.Cavity.Radius, barrel+0.7*g.wavelength())
 	}

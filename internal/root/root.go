@@ -13,6 +13,9 @@ var ErrDiverged = errors.New("the search did not converge")
 // below tolerance·|guess|. The error left is far smaller than that step.
 func Secant(f func(complex128) (complex128, error), guess complex128, reach, tolerance float64) (complex128, error) {
 	size := cmplx.Abs(guess)
+	if cmplx.IsNaN(guess) || cmplx.IsInf(guess) {
+		return 0, ErrDiverged
+	}
 	x0, x1 := guess*(1+1e-5), guess
 	f0, err := f(x0)
 	if err != nil {
