@@ -192,6 +192,10 @@ func choose(all []qfit.Resonance, near float64) (result measured, taken int) {
 	if near == 0 && len(all) > 1 {
 		result.Warnings = append(result.Warnings, spec.Warning{Code: "several", Message: fmt.Sprintf("the file has %d resonances, and the lowest was taken; pick one with --near", len(all))})
 	}
+	if i := slices.IndexFunc(all, func(r qfit.Resonance) bool { return r.Overshadows(all[taken]) }); i >= 0 {
+		result.Warnings = append(result.Warnings, spec.Warning{Code: "ripple", Message: fmt.Sprintf(
+			"the resonance taken may be only ripple on the much stronger one at %s; look at it with --plot, or pick that one with --near", report.GHz(all[i].Frequency))})
+	}
 	if !all[taken].Converged {
 		result.Warnings = append(result.Warnings, spec.Warning{Code: "fit", Message: "the fit did not converge; look at it with --plot"})
 	}

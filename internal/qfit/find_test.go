@@ -233,6 +233,41 @@ func TestOtherPaths(t *testing.T) {
 	}
 }
 
+// The wave that a mismatch sends back to the resonator comes through again, later.
+func TestMismatchedCable(t *testing.T) {
+	for _, c := range []struct{ mismatch, ns, q float64 }{{0.005, 15, 300}, {0.03, 8, 50}, {0.03, 20, 150}, {0.08, 3, 20}, {0.08, 12, 400}} {
+		b := board{f0: 10, q: c.q, k1: 0.3, k2: 0.3, line: 1, span: 10, points: 401}
+		n, rng := b.network(seeded(0)), seeded(8)
+		for i, f := range n.Frequency {
+			n.S21[i] = n.S21[i]*path(1, c.ns/2, f)/(1-path(c.mismatch, c.ns, f)*n.S11[i]) + gauss(rng, 0.0005)
+		}
+		n.S11, n.S22 = nil, nil
+		r := only(t, n, Options{})
+		within(t, "frequency", r.Frequency, real(b.pole()), 0.01/c.q)
+		within(t, "loaded Q", r.LoadedQ, b.loadedQ(), 0.01)
+	}
+}
+
+// A time-domain simulation that stops while the cavity still rings lacks the tail of its response.
+func TestRecordCutShort(t *testing.T) {
+	for _, c := range []struct{ left, ns, q float64 }{{0.003, 3, 20}, {0.03, 8, 50}, {0.15, 3, 50}, {0.15, 20, 150}} {
+		n := sampled(seeded(0), 801, 0, func(f float64) complex128 { return mode(0.6, 10, c.q, f) * (1 - path(c.left, c.ns, f)) })
+		within(t, "loaded Q", only(t, n, Options{}).LoadedQ, c.q, 0.01)
+	}
+}
+
+func TestOvershadowed(t *testing.T) {
+	found, err := Find(sampled(seeded(5), 1601, 0.0005, func(f float64) complex128 {
+		return mode(0.6, 10, 100, f) + mode(0.1, 10.3, 150, f) + mode(0.1, 11.5, 150, f)
+	}), Options{})
+	if err != nil || len(found) != 3 {
+		t.Fatalf("found %d resonances; error: %v", len(found), err)
+	}
+	if !found[0].Overshadows(found[1]) || found[1].Overshadows(found[0]) || found[0].Overshadows(found[2]) {
+		t.Error("only the weak resonance beside the strong one may be ripple")
+	}
+}
+
 func TestSegmentedSweep(t *testing.T) {
 	n, rng := touchstone.Network{Ports: 2}, seeded(7)
 	for _, segment := range [][2]float64{{8, 9.98}, {9.98, 10.02}, {10.02, 12}} {

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// grow adds to a fit, one at a time, the background term, echo or neighbouring pole that lowers
-// the cost most, for as long as the gain is more than noise could give.
+// grow adds to a fit, one at a time, the background term, echo, late copy or neighbouring pole that
+// lowers the cost most, for as long as the gain is more than noise could give.
 //
 // Echoes can imitate a neighbour, so a fit that took one must beat a fit that took them last.
 func grow(t fit) fit {
@@ -51,6 +51,9 @@ func extend(t fit, mostEchoes int) fit {
 				try(t.withEcho(delay), 24)
 			}
 		}
+		if len(t.late) < 3 && t.held < len(t.poles) {
+			try(t.withLateCopy(), 32)
+		}
 		if s := t.shape; s.held < len(s.poles) && len(s.poles)-s.held < 4 {
 			if pole, gain := t.strongestPole(); gain > 6*t.variance() {
 				s.poles = slices.Insert(slices.Clone(s.poles), 1, pole)
@@ -68,6 +71,18 @@ func extend(t fit, mostEchoes int) fit {
 
 func (s shape) withEcho(delay float64) shape {
 	s.echoes = append(slices.Clone(s.echoes), delay)
+	return s
+}
+
+// withLateCopy adds the copy of the resonance that best matches the residual.
+func (t fit) withLateCopy() shape {
+	s := t.shape
+	t.residual = slices.Clone(t.residual)
+	for i, f := range t.window.f {
+		t.residual[i] *= cmplx.Conj(t.bell(f))
+	}
+	delay, _ := t.strongestEcho()
+	s.late = append(slices.Clone(s.late), delay)
 	return s
 }
 
@@ -89,7 +104,17 @@ func (m model) distinct() bool {
 			return false
 		}
 	}
-	delays := append(slices.Clone(m.echoes), m.delay)
+	// A copy comes later and is weaker, and a passive resonator's |S11| keeps d within 2c.
+	for k, delay := range m.late {
+		if delay < m.delay || m.ripple() > m.diameter()/2 || cmplx.Abs(m.twice[k]) > 2*cmplx.Abs(m.once[k]) {
+			return false
+		}
+	}
+	return m.apart(m.echoes) && m.apart(m.late)
+}
+
+func (m model) apart(delays []float64) bool {
+	delays = append(slices.Clone(delays), m.delay)
 	slices.Sort(delays)
 	for k := 1; k < len(delays); k++ {
 		if (delays[k]-delays[k-1])*2*m.half < 1 {

@@ -9,17 +9,13 @@ import (
 const leastQ = 5
 
 // evidence is how much the cost rises when the resonance is left out.
-func (t fit) evidence() float64 {
-	s := t.shape
-	s.poles = s.poles[1:]
-	return solve(t.window, s).cost - t.cost
-}
+func (t fit) evidence() float64 { return solve(t.window, t.bare()).cost - t.cost }
 
 // without returns the least cost with the resonance left out and the delays fitted anew. A model
 // that needed more than a lone pole is given one more background term in its place.
 func (t fit) without() float64 {
-	s := t.shape
-	s.poles, s.held = s.poles[1:], len(s.poles)-1
+	s := t.bare()
+	s.held = len(s.poles)
 	if !t.lone() {
 		s.terms++
 	}
@@ -27,7 +23,9 @@ func (t fit) without() float64 {
 }
 
 // lone reports whether one pole on a polynomial leaves only noise.
-func (t fit) lone() bool { return len(t.poles)-t.held <= 1 && len(t.echoes) == 0 && t.misfit() < 0.1 }
+func (t fit) lone() bool {
+	return len(t.poles)-t.held <= 1 && len(t.echoes)+len(t.late) == 0 && t.misfit() < 0.1
+}
 
 // isResonance reports whether the fitted pole is more than noise, a blemish or ripple.
 func (t trace) isResonance(r fit) bool {

@@ -13,15 +13,30 @@ type shape struct {
 	terms  int          // of the background polynomial
 	delay  float64      // of poles and background
 	echoes []float64    // delays of other paths: leakage round the cables, or ripple
+	late   []float64    // delays of copies of the resonance, as a mismatched cable sends them
+}
+
+// bare returns the shape without the resonance. Its copies become plain echoes.
+func (s shape) bare() shape {
+	s.poles, s.echoes, s.late = s.poles[1:], slices.Concat(s.echoes, s.late), nil
+	return s
+}
+
+// bell is the resonance at a height of 1.
+func (s shape) bell(f float64) complex128 {
+	return complex(0, -imag(s.poles[0])) * inverse(complex(f, 0)-s.poles[0])
 }
 
 // model is a shape with its amplitudes. With u = f − centre and x = u/half,
 //
-//	S = lag(delay, u)·(Σ bₖxᵏ + Σ rₖ/(f − pₖ)) + Σ eₖ·lag(echoₖ, u).
+//	S = lag(delay, u)·(Σ bₖxᵏ + Σ rₖ/(f − pₖ)) + Σ eₖ·lag(echoₖ, u) + Σ (cₖh + dₖh²)·lag(lateₖ, u),
+//
+// where h is the bell. A wave that a mismatch sends back meets the resonator twice, hence h².
 type model struct {
 	shape
 	centre, half               float64
 	background, residues, gain []complex128 // b, r and e
+	once, twice                []complex128 // c and d
 }
 
 func (m model) at(f float64) complex128 {
@@ -29,7 +44,24 @@ func (m model) at(f float64) complex128 {
 	for k, delay := range m.echoes {
 		s += m.gain[k] * lag(delay, f-m.centre)
 	}
+	for k := range m.late {
+		s += m.copy(k, f)
+	}
 	return s
+}
+
+// copy is the k-th late copy of the resonance.
+func (m model) copy(k int, f float64) complex128 {
+	h := m.bell(f)
+	return (m.once[k] + m.twice[k]*h) * h * lag(m.late[k], f-m.centre)
+}
+
+// ripple is the most that the late copies add.
+func (m model) ripple() (height float64) {
+	for k := range m.late {
+		height += max(cmplx.Abs(m.once[k]), cmplx.Abs(m.once[k]+m.twice[k]))
+	}
+	return height
 }
 
 // direct is the model without its echoes.
@@ -74,7 +106,9 @@ type fit struct {
 func solve(w window, s shape) fit {
 	m := model{shape: s, centre: (w.from + w.to) / 2, half: (w.to - w.from) / 2}
 	firstEcho := s.terms + len(s.poles)
-	a := matrix(len(w.f), firstEcho+len(s.echoes))
+	firstOnce := firstEcho + len(s.echoes)
+	firstTwice := firstOnce + len(s.late)
+	a := matrix(len(w.f), firstTwice+len(s.late))
 	b := make([]complex128, len(w.f))
 	for i, f := range w.f {
 		u := f - m.centre
@@ -88,10 +122,15 @@ func solve(w window, s shape) fit {
 		for k, delay := range s.echoes {
 			a[firstEcho+k][i] = scale(lag(delay, u), w.weight[i])
 		}
+		for k, delay := range s.late {
+			a[firstOnce+k][i] = scale(lag(delay, u)*s.bell(f), w.weight[i])
+			a[firstTwice+k][i] = a[firstOnce+k][i] * s.bell(f)
+		}
 		b[i] = scale(w.s[i], w.weight[i])
 	}
 	x := leastSquares(a, b)
-	m.background, m.residues, m.gain = x[:s.terms], x[s.terms:firstEcho], x[firstEcho:]
+	m.background, m.residues, m.gain = x[:s.terms], x[s.terms:firstEcho], x[firstEcho:firstOnce]
+	m.once, m.twice = x[firstOnce:firstTwice], x[firstTwice:]
 	cost := energy(b)
 	if math.IsNaN(cost) {
 		cost = math.Inf(1)
@@ -101,7 +140,7 @@ func solve(w window, s shape) fit {
 
 // freedom is the number of real data less the number of real parameters.
 func (t fit) freedom() float64 {
-	return float64(2*len(t.residual) - 1 - 2*t.terms - 4*len(t.poles) + 2*t.held - 3*len(t.echoes))
+	return float64(2*len(t.residual) - 1 - 2*t.terms - 4*len(t.poles) + 2*t.held - 3*len(t.echoes) - 5*len(t.late))
 }
 
 // variance is that of a weighted sample's real or imaginary part. It has a floor, 100 dB below

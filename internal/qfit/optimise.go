@@ -39,19 +39,25 @@ func optimise(w window, s shape) fit {
 	return t
 }
 
-// moved adds a step to the parameters, which are ordered: delay, echoes, and each pole's real and
-// imaginary part.
+// moved adds a step to the parameters, which are ordered: delay, echoes, late copies, and each pole's
+// real and imaginary part.
 func (s shape) moved(step []float64) shape {
 	s.delay += step[0]
-	s.echoes, s.poles = slices.Clone(s.echoes), slices.Clone(s.poles)
+	s.echoes, s.late, s.poles = slices.Clone(s.echoes), slices.Clone(s.late), slices.Clone(s.poles)
 	for k := range s.echoes {
 		s.echoes[k] += step[1+k]
 	}
-	for k, rest := 0, step[1+len(s.echoes):]; 2*k < len(rest); k++ {
+	for k := range s.late {
+		s.late[k] += step[1+len(s.echoes)+k]
+	}
+	for k, rest := 0, step[s.firstPole():]; 2*k < len(rest); k++ {
 		s.poles[k] += complex(rest[2*k], rest[2*k+1])
 	}
 	return s
 }
+
+// firstPole is the number of parameters before the poles.
+func (s shape) firstPole() int { return 1 + len(s.echoes) + len(s.late) }
 
 // normal holds JᵀJ and Jᵀr, and the squared length that each column of J had before the part
 // that the amplitudes can follow was taken out. Damping by that length holds back the delay,
@@ -63,7 +69,7 @@ type normal struct {
 
 func (t fit) normalEquations() normal {
 	poles := t.poles[:len(t.poles)-t.held]
-	firstPole := 1 + len(t.echoes)
+	firstPole := t.firstPole()
 	count := firstPole + 2*len(poles)
 	j := matrix(len(t.residual), count)
 	for i, f := range t.window.f {
@@ -73,10 +79,17 @@ func (t fit) normalEquations() normal {
 		for k, delay := range t.echoes {
 			j[1+k][i] = turn * t.gain[k] * lag(delay, u)
 		}
+		var copies complex128 // their derivative by the resonance's pole, times f − p
+		for k, delay := range t.late {
+			j[1+len(t.echoes)+k][i] = turn * t.copy(k, f)
+			h := t.bell(f)
+			copies += scale((t.once[k]+2*t.twice[k]*h)*h*lag(delay, u), weight)
+		}
 		line := scale(lag(t.delay, u), weight)
 		for k, p := range poles {
 			d := inverse(complex(f, 0) - p)
-			d *= d * t.residues[k] * line
+			d *= d*t.residues[k]*line + copies
+			copies = 0
 			j[firstPole+2*k][i], j[firstPole+2*k+1][i] = d, 1i*d
 		}
 	}
@@ -128,7 +141,7 @@ func (t fit) poleError() (frequency, width float64) {
 		}
 		return math.Sqrt(x[k] * t.scatter())
 	}
-	return of(1 + len(t.echoes)), of(2 + len(t.echoes))
+	return of(t.firstPole()), of(t.firstPole() + 1)
 }
 
 // widthError is the relative standard error of the width, and so of loaded Q.

@@ -19,6 +19,7 @@ type Resonance struct {
 	Parameter string     // what was fitted: "S21" or "S11"
 	Pole      complex128 // GHz, with time as exp(+jωt), so the imaginary part is positive
 	Peak      float64    // frequency of the fitted |S21| maximum; Frequency for a reflection or notch
+	Height    float64    // the diameter of its circle, in units of S
 	From, To  float64    // the fitted window
 	Residual  float64    // rms of |data − fit| over the window, in units of S
 	Converged bool       // if false, Notes says so too
@@ -31,6 +32,12 @@ type Resonance struct {
 // At returns the fitted parameter. It holds between From and To.
 func (r Resonance) At(ghz float64) complex128 { return r.model.at(ghz) * lag(r.delay, ghz) }
 
+// Overshadows reports whether a resonance is so near to r, and so much weaker, that it may be
+// ripple on r's skirt.
+func (r Resonance) Overshadows(other Resonance) bool {
+	return other.Height < r.Height/3 && math.Abs(other.Frequency-r.Frequency) < 2*reach*imag(r.Pole)
+}
+
 func (r *Resonance) notef(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
@@ -39,7 +46,7 @@ func newResonance(tr trace, t fit, parameter string) Resonance {
 	pole := t.poles[0]
 	f, width := real(pole), imag(pole)
 	r := Resonance{
-		Frequency: f, LoadedQ: f / (2 * width), Parameter: parameter, Pole: pole, Peak: f,
+		Frequency: f, LoadedQ: f / (2 * width), Parameter: parameter, Pole: pole, Peak: f, Height: t.diameter(),
 		From: t.window.from, To: t.window.to, Converged: t.converged, model: t.model, delay: tr.delay,
 	}
 	frequencyError, widthError := t.poleError()

@@ -30,7 +30,7 @@ func (t trace) search() findings {
 	var tried []complex128
 	wasted := 0
 	known := func(p complex128) bool {
-		return slices.ContainsFunc(found.fits, func(r fit) bool { return same(p, r.poles[0]) })
+		return slices.ContainsFunc(found.fits, func(r fit) bool { return same(p, r.poles[0]) || r.explains(p) })
 	}
 	queue := append(t.scan(), t.broadGuess())
 	for i := 0; i < len(queue); i++ {
@@ -66,12 +66,12 @@ func (t trace) search() findings {
 		if known(r.poles[0]) {
 			continue
 		}
-		found.fits = append(found.fits, r)
+		found.fits = append(slices.DeleteFunc(found.fits, func(old fit) bool { return r.explains(old.poles[0]) }), r)
 		for k, p := range r.poles[:len(r.poles)-r.held] {
 			if k > 0 && real(p) > t.f[0] && real(p) < t.f[len(t.f)-1] {
 				s := r.shape
 				s.poles = slices.Clone(s.poles)
-				s.poles[0], s.poles[k] = p, s.poles[0]
+				s.poles[0], s.poles[k], s.late = p, s.poles[0], nil
 				queue = slices.Insert(queue, i+1, guess{pole: p, fitted: s})
 			}
 		}
@@ -81,6 +81,20 @@ func (t trace) search() findings {
 	}
 	slices.SortFunc(found.fits, func(a, b fit) int { return cmp.Compare(real(a.poles[0]), real(b.poles[0])) })
 	return found
+}
+
+// explains reports whether a pole in a fit's window is only the ripple of its late copies: the
+// fit does without it, or with one no higher than that ripple.
+func (t fit) explains(p complex128) bool {
+	if len(t.late) == 0 || real(p) < t.window.from || real(p) > t.window.to {
+		return false
+	}
+	for k, q := range t.poles {
+		if k > 0 && same(p, q) && cmplx.Abs(t.residues[k])/imag(q) > t.ripple() {
+			return false
+		}
+	}
+	return true
 }
 
 // rough fits one pole close around a guess. It keeps the guess if the fit runs away.
@@ -118,7 +132,7 @@ func (t trace) widen(from shape, found []fit) (r fit, settled bool) {
 		s.delay = from.delay
 		// The cost has several minima in the delay, so there are several starts.
 		starts := []shape{bestDelay(w, s).shape}
-		if len(from.poles) > 1 || len(from.echoes) > 0 {
+		if len(from.poles) > 1 || len(from.echoes)+len(from.late) > 0 {
 			starts = append(starts, from)
 		}
 		if len(s.poles) > 1 && len(found[0].echoes) > 0 {

@@ -23,10 +23,10 @@ func (a share) usable() bool { return a.err < 0.1 && a.value > -0.02-4*a.err }
 func (t fit) port() (k share, line float64) {
 	p, f := t.poles[0], real(t.poles[0])
 	m := t.model
-	m.echoes = nil
+	m.echoes, m.late = nil, nil
 	z := m.zero(p)
 	k.err = cmplx.Abs(p-z) / (2 * imag(p)) * t.widthError()
-	if len(t.echoes) > 0 {
+	if len(t.echoes) > 0 && len(t.late) == 0 { // with copies, the pole too is free of the mismatch
 		// An echo from a mismatch belongs to the reflection, and one from an uncalibrated
 		// coupler does not. Long echoes cannot be continued far off the real axis.
 		var most float64
@@ -35,7 +35,7 @@ func (t fit) port() (k share, line float64) {
 		}
 		doubt := most
 		if with := t.zero(z); cmplx.Abs(with-z) < 4*most*imag(p) {
-			m, z, doubt = t.model, with, math.Abs(imag(with-z))/(2*imag(p))
+			m.echoes, z, doubt = t.echoes, with, math.Abs(imag(with-z))/(2*imag(p))
 		}
 		k.err = math.Hypot(k.err, doubt/2)
 	}
