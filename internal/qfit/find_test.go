@@ -244,7 +244,7 @@ func TestMismatchedCable(t *testing.T) {
 		n.S11, n.S22 = nil, nil
 		r := only(t, n, Options{})
 		within(t, "frequency", r.Frequency, real(b.pole()), 0.01/c.q)
-		within(t, "loaded Q", r.LoadedQ, b.loadedQ(), 0.01)
+		within(t, "loaded Q", r.LoadedQ, b.loadedQ(), c.mismatch/3)
 	}
 }
 

@@ -52,7 +52,13 @@ func extend(t fit, mostEchoes int) fit {
 			}
 		}
 		if len(t.late) < 3 && t.held < len(t.poles) {
-			try(t.withLateCopy(), 32)
+			// The pole has absorbed part of a copy, which shifts the delay that is seen.
+			delay := t.strongestCopy() - t.delay
+			for _, share := range []float64{1, 0.7} {
+				s := t.shape
+				s.late = append(slices.Clone(s.late), t.delay+share*delay)
+				try(s, 32)
+			}
 		}
 		if s := t.shape; s.held < len(s.poles) && len(s.poles)-s.held < 4 {
 			if pole, gain := t.strongestPole(); gain > 6*t.variance() {
@@ -74,16 +80,14 @@ func (s shape) withEcho(delay float64) shape {
 	return s
 }
 
-// withLateCopy adds the copy of the resonance that best matches the residual.
-func (t fit) withLateCopy() shape {
-	s := t.shape
+// strongestCopy returns the delay of the copy of the resonance that best matches the residual.
+func (t fit) strongestCopy() float64 {
 	t.residual = slices.Clone(t.residual)
 	for i, f := range t.window.f {
 		t.residual[i] *= cmplx.Conj(t.bell(f))
 	}
 	delay, _ := t.strongestEcho()
-	s.late = append(slices.Clone(s.late), delay)
-	return s
+	return delay
 }
 
 // near reports whether a pole is a plausible correction of a guess.

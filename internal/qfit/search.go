@@ -76,6 +76,7 @@ func (t trace) search() findings {
 			}
 		}
 	}
+	found.fits = withoutRipple(found.fits)
 	for i, r := range found.fits {
 		found.fits[i] = t.revisit(r, found.fits)
 	}
@@ -95,6 +96,15 @@ func (t fit) explains(p complex128) bool {
 		}
 	}
 	return true
+}
+
+// withoutRipple drops what lies near a resonance and is lower than that one's late copies.
+func withoutRipple(fits []fit) []fit {
+	return slices.DeleteFunc(slices.Clone(fits), func(weak fit) bool {
+		return slices.ContainsFunc(fits, func(r fit) bool {
+			return weak.diameter() < r.ripple() && math.Abs(real(weak.poles[0]-r.poles[0])) < 3*reach*imag(r.poles[0])
+		})
+	})
 }
 
 // rough fits one pole close around a guess. It keeps the guess if the fit runs away.
