@@ -7,8 +7,9 @@ FUZZ := go test -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 1x -fuzz
 
 .PHONY: test lint bench validate soak fuzz pictures dist
 
+# No cache: it cannot see that test/ depends on the program that it builds.
 test:
-	go test -timeout 60m ./...
+	go test -count 1 -timeout 60m ./...
 	@go test -run TestOutsideTools -count 1 -v ./internal/outside | grep 'not installed' || true
 
 lint:
