@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/siccgen/siccgen/geometry"
 	"github.com/siccgen/siccgen/spec"
@@ -16,7 +17,7 @@ func (b *builder) layOut(ctx context.Context) error {
 		return err
 	}
 	if unchecked != "" {
-		b.warn("taper", "the taper is unchecked here: %s; it may reflect and change the bandwidth, so check it with --format openems", unchecked)
+		b.warn("taper", "the taper is unchecked here: %s; it may reflect and change the bandwidth, so run the openEMS script that --format all adds", unchecked)
 	}
 	b.Spec.Feed.LineLength = max(b.Spec.Feed.LineLength, drawn.Feed.LineLength)
 	own := row(drawn, b.Spec, b.Frequency)
@@ -24,13 +25,16 @@ func (b *builder) layOut(ctx context.Context) error {
 	b.describeFeed(drawn)
 
 	board := geometry.Board{
-		Title: []string{b.Name, fmt.Sprintf("%.5g GHz  %s", b.Frequency, substrate(b.Spec))},
+		Title: []string{b.Name, fmt.Sprintf("%s  %s", label(b.Spec, b.Frequency), substrate(b.Spec))},
 		Rows:  []geometry.Row{own},
 		Rules: rules(b.Spec.Fab),
 	}
 	if len(b.Spec.Panel.Offsets) > 0 {
 		if board.Rows, err = b.panel(ctx); err != nil {
 			return err
+		}
+		if !slices.Contains(b.Spec.Panel.Offsets, 0) {
+			b.note("The panel has no cavity at 0 %%. The figures and the footprint %s are for one that is not on the board.", b.Name)
 		}
 	}
 	narrowest := drawn.Feed
@@ -51,8 +55,16 @@ func row(drawn geometry.Cavity, s spec.Spec, frequency float64) geometry.Row {
 	kind := [...]string{"Closed", "One-port", "Two-port"}[s.Feed.Ports]
 	return geometry.Row{
 		Cavity: drawn, Name: s.Name, Spec: s.TOML(),
-		Description: fmt.Sprintf("%s via-ring cavity, %v at %.5g GHz on %s, permittivity %g", kind, s.Cavity.Mode, frequency, substrate(s), s.Substrate.Permittivity),
+		Description: fmt.Sprintf("%s via-ring cavity, %v at %s on %s, permittivity %g", kind, s.Cavity.Mode, label(s, frequency), substrate(s), s.Substrate.Permittivity),
 	}
+}
+
+// label gives the frequency that was asked for where the board meets it, else the predicted one.
+func label(s spec.Spec, predicted float64) string {
+	if math.Abs(s.Cavity.Frequency/predicted-1) < 1e-4 {
+		predicted = s.Cavity.Frequency
+	}
+	return fmt.Sprintf("%.5g GHz", predicted)
 }
 
 func (b *builder) describeFeed(drawn geometry.Cavity) {

@@ -200,6 +200,24 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestNotesOnWhatIsEasilyMisread(t *testing.T) {
+	for want, settings := range map[string][]string{
+		"no cavity at 0 %":   {"panel.offsets=-5 %, +5 %"},
+		"give about 1.53 mm": {"substrate.material=FR-4", "substrate.thickness=1.6 mm"},
+	} {
+		if notes := strings.Join(build(t, settings...).Notes, " "); !strings.Contains(notes, want) {
+			t.Errorf("%v: notes %q lack %q", settings, notes, want)
+		}
+	}
+}
+
+func TestLabelGivesTheFrequencyAskedFor(t *testing.T) {
+	d := build(t, "cavity.frequency=77 GHz", "substrate.material=RO3003", "substrate.thickness=5 mil", "feed.ports=1")
+	if !strings.Contains(d.Footprint.Description, " 77 GHz") {
+		t.Error(d.Footprint.Description)
+	}
+}
+
 func TestRefusedBandwidthNamesARangeThatWorks(t *testing.T) {
 	for _, asked := range []string{"10 MHz", "3 GHz"} {
 		_, err := try(t, "feed.bandwidth="+asked)

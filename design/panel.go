@@ -66,7 +66,7 @@ func (b *builder) panelRow(ctx context.Context, i int) (geometry.Row, error) {
 	b.others[i] = c
 	b.Panel[i] = PanelCavity{Offset: 100 * offset, Frequency: band.Centre, Radius: c.Radius, Iris: c.Iris, Count: c.Count}
 	r := row(drawn, c.Spec, band.Centre)
-	r.Label = fmt.Sprintf("%+.6g %%  %.5g GHz", 100*offset, band.Centre)
+	r.Label = fmt.Sprintf("%+.6g %%  %s", 100*offset, label(s, band.Centre))
 	return r, err
 }
 

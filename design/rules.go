@@ -6,6 +6,7 @@ import (
 
 	"github.com/siccgen/siccgen/internal/cavity"
 	"github.com/siccgen/siccgen/physics"
+	"github.com/siccgen/siccgen/spec"
 )
 
 // checkRules warns of all that can be built but may disappoint.
@@ -14,6 +15,20 @@ func (b *builder) checkRules() {
 	b.checkPrediction()
 	b.checkFab()
 	b.checkOversize()
+	b.checkFinishedThickness()
+}
+
+// checkFinishedThickness notes a dielectric that is as thick as a whole stock board.
+func (b *builder) checkFinishedThickness() {
+	s := b.Spec.Substrate
+	if s.Material != "FR-4" { // the others are sold by their dielectric, and decoding them all takes time
+		return
+	}
+	for _, l := range spec.Laminates() {
+		if l.Name == s.Material && slices.ContainsFunc(l.Stock, func(stock spec.Stock) bool { return stock.Thickness == s.Thickness }) {
+			b.note("substrate.thickness is the dielectric alone. If you mean a finished %g mm board, give about %.3g mm.", s.Thickness, s.Thickness-2*b.Spec.Copper.Thickness)
+		}
+	}
 }
 
 // checkWall applies the paper's rules (13), to the worst cavity of a panel.
@@ -25,7 +40,7 @@ func (b *builder) checkWall() {
 		if denser.Count += max(1, c.Ports); denser.Crowded() {
 			fix = "the fab's hole spacing allows no more"
 		}
-		b.warn("pitch", "the vias are %.3g mm apart, more than the paper's two diameters (%.3g mm), and the leakage Q is %.3g; %s",
+		b.warn("pitch", "the vias are %.3g mm apart along the ring, more than the paper's two diameters (%.3g mm), and the leakage Q is %.3g; %s",
 			c.ArcPitch(), physics.MaxPitch(c.Barrel/2), b.Q.Leakage, fix)
 	} else if others := 1 / (1/b.Q.Dielectric + 1/b.Q.Conductor); others.Finite() && b.Q.Leakage < 20*others {
 		b.warn("leakage", "the leakage Q is %.3g, so the wall accounts for %.0f %% of the loss; use larger or closer vias if the fab allows",

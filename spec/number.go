@@ -23,6 +23,8 @@ func Number(key, text string) (value float64, unit string, whole bool, err error
 	default:
 		if value, err = k.number(text, new(Spec)); math.IsInf(value, 0) {
 			err = errors.New("the value is infinite; give a finite one")
+		} else if errors.As(err, &percentError{}) {
+			err = errors.New("a percentage cannot be used here; give an absolute value")
 		}
 		if err == nil {
 			return value, k.unit(), k.whole(), nil

@@ -22,7 +22,9 @@ func TestMain(m *testing.M) {
 	}
 	binary = filepath.Join(dir, "siccgen")
 	status := 1
-	if out, err := exec.Command("go", "build", "-o", binary, "../cmd/siccgen").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", binary, "../cmd/siccgen")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as released
+	if out, err := build.CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "%v\n%s", err, out)
 	} else {
 		status = m.Run()

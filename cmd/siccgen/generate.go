@@ -73,11 +73,22 @@ func (a *app) generate(ctx context.Context, path string, set output.Set, formats
 	if stop(); err != nil {
 		return err
 	}
+	plan, _ := set.Plan() // Write reports what stands in the way
 	if err := set.Write(ctx); err != nil {
 		return err
 	}
+	if n := len(plan.Remove); n > 0 {
+		a.tell("Removed %s of the earlier run, so that old and new are not mixed\n", countFiles(n))
+	}
 	defer a.warn(d.Warnings)
-	return a.print(result, report.Text(d)+fmt.Sprintf("\nWrote %d files to %s: %s\n", len(result.Files), set.Dir, strings.Join(formats, ", ")))
+	return a.print(result, report.Text(d)+fmt.Sprintf("\nWrote %s to %s: %s\n", countFiles(len(result.Files)), set.Dir, strings.Join(formats, ", ")))
+}
+
+func countFiles(n int) string {
+	if n == 1 {
+		return "1 file"
+	}
+	return fmt.Sprint(n, " files")
 }
 
 // sourceDate is the only date that a file ever gets, so that the same spec gives the same bytes.

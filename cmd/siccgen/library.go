@@ -31,7 +31,8 @@ func (a *app) libraryCommand() *cobra.Command {
 		Long: `Build NAME.pretty and NAME.kicad_sym in DIR, and enter them in its library tables.
 
 Parts that an earlier run built from specs that are no longer listed are removed.
-Parts that siccgen did not write are left alone.`,
+Parts that siccgen did not write are left alone. A footprint that you have edited since is not
+touched without --force; an edited symbol is replaced.`,
 		Example: "  siccgen library cavities/*.toml -o my-project\n  siccgen library cavities/*.toml -o my-project --check",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.library(cmd.Context(), args, run) },

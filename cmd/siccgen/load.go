@@ -7,7 +7,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,6 +30,9 @@ func (a *app) specFlags(cmd *cobra.Command) {
 
 // read returns a spec's text, from a TOML file or out of a footprint.
 func (a *app) read(ctx context.Context, path string) ([]byte, error) {
+	if ending := strings.ToLower(filepath.Ext(path)); ending == ".s1p" || ending == ".s2p" {
+		return nil, usage("%s is a Touchstone file, not a spec; give it to \"siccgen measure\"", path)
+	}
 	data, err := interruptible(ctx, func() ([]byte, error) {
 		if path == "-" {
 			return io.ReadAll(io.LimitReader(a.stdin, maxFootprint+1))

@@ -9,14 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/siccgen/siccgen/design"
 	"github.com/siccgen/siccgen/internal/chart"
-	"github.com/siccgen/siccgen/internal/decimal"
 	"github.com/siccgen/siccgen/internal/laminate"
 	"github.com/siccgen/siccgen/internal/qfit"
 	"github.com/siccgen/siccgen/internal/report"
@@ -26,6 +24,7 @@ import (
 
 type measureRun struct {
 	spec, near, offset, plot, corrected string
+	actual                              []string
 	thru                                float64
 	force                               bool
 }
@@ -36,13 +35,15 @@ func (a *app) measureCommand() *cobra.Command {
 		Use:   "measure FILE",
 		Short: "Fit the resonance in a Touchstone file; with a spec, find the laminate behind it",
 		Example: `  siccgen measure board.s2p --near 10GHz --plot fit.png
-  siccgen measure board.s2p --spec out/resonator.toml -o second.toml`,
+  siccgen measure board.s2p --spec out/resonator.toml -o second.toml
+  siccgen measure board.s2p --spec out/resonator.toml --actual vias.oversize=0.1mm`,
 		Args: oneArgument("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.measure(cmd.Context(), args[0], run) },
 	}
 	a.specFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&run.spec, "spec", "", "the `SPEC` that the board was built from")
+	flags.StringArrayVar(&run.actual, "actual", nil, "what the board turned out to have, as `KEY=VALUE`, for "+strings.Join(actualKeys(), ", "))
 	flags.StringVar(&run.offset, "offset", "", "which cavity of a panel was measured, by its `PERCENT`")
 	flags.StringVar(&run.near, "near", "", "take the resonance nearest this `FREQUENCY` (default: the spec's, else the lowest)")
 	flags.Float64Var(&run.thru, "thru", 0, "|S21| of a thru, 0 to 1, if the data is not calibrated")
@@ -87,7 +88,7 @@ func (a *app) measure(ctx context.Context, path string, run measureRun) error {
 			return err
 		}
 		if near == 0 {
-			near = built.Frequency
+			near = built.frequency
 		}
 	}
 	result, taken := choose(all, near)
@@ -103,11 +104,11 @@ func (a *app) measure(ctx context.Context, path string, run measureRun) error {
 		if result.Result, err = built.explain(ctx, network, all[taken]); err != nil {
 			return err
 		}
-		result.Warnings = append(result.Warnings, result.Result.Warnings...)
-		page.Laminate(*result.Result, built.design)
-	}
-	if run.corrected != "" {
-		files[run.corrected], result.Files = built.corrected(*result.Result), append(result.Files, run.corrected)
+		page.Laminate(*result.Result, built.Board)
+		if run.corrected != "" {
+			files[run.corrected], result.Files = built.corrected(ctx, *result.Result), append(result.Files, run.corrected)
+		}
+		result.Warnings = append(append(result.Warnings, result.Result.Warnings...), built.warnings...)
 	}
 	if run.plot != "" {
 		var picture bytes.Buffer
@@ -137,8 +138,8 @@ func (run measureRun) plotFormat() string {
 func (run measureRun) check(overrides int) (near float64, err error) {
 	_, absent := os.Stat(run.corrected)
 	switch {
-	case run.spec == "" && (run.corrected != "" || run.offset != "" || overrides > 0):
-		return 0, usage("-o, --offset and --set need the board's spec; add --spec SPEC")
+	case run.spec == "" && (run.corrected != "" || run.offset != "" || overrides+len(run.actual) > 0):
+		return 0, usage("-o, --offset, --actual and --set need the board's spec; add --spec SPEC")
 	case run.plot != "" && !slices.Contains([]string{"png", "svg", "pdf"}, run.plotFormat()):
 		return 0, usage("--plot: %s names no format; end it in .png, .svg or .pdf", run.plot)
 	case run.plot != "" && filepath.Clean(run.plot) == filepath.Clean(run.corrected):
@@ -172,7 +173,10 @@ func (a *app) fit(ctx context.Context, path string, thru float64) (touchstone.Ne
 	}
 	all, err := interruptible(ctx, func() ([]qfit.Resonance, error) { return qfit.Find(network, qfit.Options{Thru: thru}) })
 	if err != nil {
-		return network, nil, fmt.Errorf("%s: %w; sweep a few bandwidths to each side of the resonance, with at least five points in its band", path, err)
+		if !strings.Contains(err.Error(), ";") { // it has no advice of its own
+			err = fmt.Errorf("%w; sweep a few bandwidths to each side of the resonance, with at least five points in its band", err)
+		}
+		return network, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return network, all, nil
 }
@@ -200,68 +204,4 @@ func choose(all []qfit.Resonance, near float64) (result measured, taken int) {
 		result.Warnings = append(result.Warnings, spec.Warning{Code: "fit", Message: "the fit did not converge; look at it with --plot"})
 	}
 	return result, taken
-}
-
-// board is the cavity that was measured.
-type board struct {
-	design.PanelCavity
-	design *design.Design
-	asked  spec.Spec
-}
-
-func (a *app) board(ctx context.Context, run measureRun) (*board, error) {
-	file, err := a.parse(ctx, run.spec)
-	if err != nil {
-		return nil, err
-	}
-	d, err := build(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	b := &board{design.PanelCavity{Frequency: d.Frequency, Radius: d.Radius, Count: d.Vias.Count}, d, file.Spec}
-	if d.Feed != nil {
-		b.Iris = d.Feed.Iris
-	}
-	if len(d.Panel) == 0 {
-		if run.offset != "" {
-			return nil, usage("--offset: the spec has no panel; leave the flag out")
-		}
-		return b, nil
-	}
-	offset, err := strconv.ParseFloat(strings.NewReplacer("%", "", " ", "", ",", ".", "−", "-").Replace(run.offset), 64)
-	var offsets []string
-	for _, c := range d.Panel {
-		if err == nil && math.Abs(c.Offset-offset) < 1e-6 {
-			b.PanelCavity = c
-			return b, nil
-		}
-		offsets = append(offsets, fmt.Sprintf("--offset=%+.6g%%", c.Offset))
-	}
-	return nil, usage("the spec is a panel; say which cavity was measured, with %s", strings.Join(offsets, " or "))
-}
-
-func (b *board) explain(ctx context.Context, n touchstone.Network, r qfit.Resonance) (*laminate.Result, error) {
-	if !r.Converged {
-		return nil, errors.New("the fit did not converge, so it says nothing of the laminate; look at it with --plot and without --spec")
-	}
-	s := b.design.Spec
-	s.Vias.Count = b.Count
-	m := laminate.Measurement{Resonance: r, Ports: 1, Reflections: n.S11 != nil}
-	if r.Parameter == "S21" {
-		m.Ports, m.Reflections = 2, n.S11 != nil && n.S22 != nil
-	}
-	result, err := laminate.Solve(ctx, s, b.Radius, b.Iris, m)
-	if errors.Is(err, laminate.ErrUnexplained) {
-		return nil, usage("the resonance at %s is not this board's: %v; check --spec, or pick another with --near", report.GHz(r.Frequency), err)
-	}
-	return &result, err
-}
-
-// corrected keeps the drill, since its unknown error is part of the measured permittivity, and
-// cancels only if the next board has the same.
-func (b *board) corrected(l laminate.Result) []byte {
-	s := b.asked
-	s.Substrate.Permittivity, s.Substrate.LossTangent = decimal.Round(l.Permittivity, 6), decimal.Round(l.LossTangent, 3)
-	s.Vias.Drill = b.design.Vias.Drill
-	return []byte("# The permittivity and the loss tangent are measured. They hold for the same laminate, fab and drill.\n" + s.TOML())
 }

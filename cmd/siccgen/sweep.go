@@ -123,6 +123,9 @@ func (run *sweepRun) prepare(json bool) (*sweep.Sweep, error) {
 		if err != nil {
 			return nil, usage("--vary: %v", err)
 		}
+		if run.asBuilt && slices.Contains([]string{"cavity.frequency", "feed.bandwidth", "feed.external_q"}, strings.ToLower(axis.Key)) {
+			return nil, usage("--as-built holds the dimensions, which leaves %s nothing to move; vary another key, or leave the flag out", axis.Key)
+		}
 		axes = append(axes, axis)
 	}
 	s, err := sweep.New(axes)

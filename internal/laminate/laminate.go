@@ -42,14 +42,23 @@ type Measurement struct {
 	Reflections bool // every port's reflection was measured
 }
 
-// Solve holds the board's vias as the spec, radius and iris give them, and moves the substrate
-// until the cavity's pole is the measured one.
+// Board is the cavity that was measured.
+type Board struct {
+	Drawn        spec.Spec // with the radius and the iris, it places the holes
+	Actual       spec.Spec // gives the holes' size, the thickness and the copper
+	Radius, Iris float64
+}
+
+// Solve holds the board's vias, and moves the substrate until the cavity's pole is the measured one.
 //
 // The loss tangent comes from the unloaded Q where reflections fix that, as it does not depend on
 // how well the tapers match. Otherwise it comes from the loaded Q, less the simulated coupling.
-func Solve(ctx context.Context, s spec.Spec, radius, iris float64, m Measurement) (Result, error) {
-	c := cavity.Of(s, radius, iris)
-	c.Drilled = true
+func Solve(ctx context.Context, b Board, m Measurement) (Result, error) {
+	c := cavity.Of(b.Actual, b.Radius, b.Iris)
+	c.Wall, c.Drilled = cavity.Of(b.Drawn, b.Radius, b.Iris).Wall, true
+	if c.Barrel >= c.Pitch() {
+		return Result{}, cavity.Refuse("vias.oversize", "vias %.3g mm wide would overlap on this board; check the value", c.Barrel)
+	}
 	measured := math.IsInf(m.UnloadedQ, 1) || m.UnloadedQ > 0
 	unloaded := measured && (c.Ports == 0 || m.Reflections && m.Ports == c.Ports)
 	c, r, err := match(ctx, c, m, unloaded)
@@ -60,7 +69,7 @@ func Solve(ctx context.Context, s spec.Spec, radius, iris float64, m Measurement
 	if err != nil {
 		return Result{}, err
 	}
-	return describe(ctx, s, c, r, m, unloaded)
+	return describe(ctx, b.Actual, c, r, m, unloaded)
 }
 
 func match(ctx context.Context, c cavity.Cavity, m Measurement, unloaded bool) (_ cavity.Cavity, r posts.Resonance, err error) {

@@ -37,7 +37,7 @@ type Set struct {
 	Inputs   []fs.FileInfo // files that must survive, even with Force
 	Force    bool          // replace files that the user made or has edited
 
-	// Ours reports whether a file on disk may be replaced although no manifest vouches for it.
+	// Ours reports whether a file on disk that the manifest does not list may be replaced.
 	// It may be nil.
 	Ours func(data []byte) bool
 }
@@ -99,7 +99,7 @@ func (s Set) Plan() (Plan, error) {
 			continue
 		case s.IsInput(f.Path):
 			return Plan{}, Conflict{fmt.Errorf("%s is the input, and would be overwritten; choose another output", filepath.Join(s.Dir, f.Path))}
-		case old != nil && !f.Shared && written != checksum(old) && (s.Ours == nil || !s.Ours(old)):
+		case old != nil && !f.Shared && written != checksum(old) && (written != "" || s.Ours == nil || !s.Ours(old)):
 			foreign = append(foreign, filepath.Join(s.Dir, f.Path))
 		}
 		plan.Write = append(plan.Write, f)

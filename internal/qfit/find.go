@@ -40,7 +40,7 @@ func Find(n touchstone.Network, o Options) ([]Resonance, error) {
 		return nil, fmt.Errorf("%w: a fit needs at least %d frequencies, and the sweep has %d", ErrNone, fewestPoints, count)
 	}
 	if !slices.ContainsFunc(slices.Concat(n.S11, n.S21, n.S12), func(s complex128) bool { return imag(s) != 0 }) {
-		return nil, fmt.Errorf("%w: the sweep holds no phase, and the fit needs complex data", ErrNone)
+		return nil, fmt.Errorf("%w: the sweep holds no phase; save it as complex data", ErrNone)
 	}
 	s := sweep{ports: n.Ports, thru: o.Thru, s11: traceOf(n.Frequency, n.S11), s22: traceOf(n.Frequency, n.S22)}
 	var notes, doubts []string

@@ -6,6 +6,7 @@ import (
 
 	"github.com/siccgen/siccgen/design"
 	"github.com/siccgen/siccgen/internal/chart"
+	"github.com/siccgen/siccgen/internal/decimal"
 	"github.com/siccgen/siccgen/internal/laminate"
 	"github.com/siccgen/siccgen/internal/qfit"
 	"github.com/siccgen/siccgen/internal/touchstone"
@@ -23,17 +24,22 @@ func (p *Page) Resonances(all []qfit.Resonance, taken int) {
 		p.Line("")
 	}
 	r := all[taken]
-	p.Say("Resonance", "%#.7g GHz ± %.2g kHz, from %s", r.Frequency, 1e6*r.FrequencyError, r.Parameter)
-	p.Say("Q", "loaded %s ± %.2g, unloaded %s", Q(design.Figure(r.LoadedQ)), r.LoadedQError, Q(design.Figure(r.UnloadedQ)))
+	p.Say("Resonance", "%#.7g GHz ± %g kHz, from %s", r.Frequency, decimal.Round(1e6*r.FrequencyError, 2), r.Parameter)
+	p.Say("Q", "loaded %s ± %g, unloaded %s", Q(design.Figure(r.LoadedQ)), decimal.Round(r.LoadedQError, 2), Q(design.Figure(r.UnloadedQ)))
 	for _, note := range r.Notes {
 		p.Say("Note", "%s", note)
 	}
 }
 
 // Laminate adds what a measurement says of the substrate.
-func (p *Page) Laminate(l laminate.Result, d *design.Design) {
-	s := d.Spec.Substrate
+func (p *Page) Laminate(l laminate.Result, b laminate.Board) {
+	s := b.Drawn.Substrate
 	p.Line("")
+	iris := ""
+	if b.Iris > 0 {
+		iris = fmt.Sprintf(", iris %.4f mm", b.Iris)
+	}
+	p.Say("Board", "ring radius %.4f mm%s, %d vias; these must be the figures on its PDF", b.Radius, iris, b.Drawn.Vias.Count)
 	p.Say("Laminate", "permittivity %.4f (the spec has %g), loss tangent %.3g (%g) from the %s", l.Permittivity, s.Permittivity, l.LossTangent, s.LossTangent, l.Basis)
 	p.Line("")
 	rows := [][]string{{"Assumed", "if instead", "permittivity", "loss tangent"}}
