@@ -67,6 +67,11 @@ func (g goal) size(ctx context.Context) (Sized, error) {
 	for err == nil && best.ArcPitch() > g.maxPitch() {
 		denser := best.Cavity
 		denser.Count += g.step()
+		for next := denser; denser.ArcPitch() > g.maxPitch(); denser = next { // a large ring may be many short
+			if next.Count += g.step(); !g.fits(next) {
+				break
+			}
+		}
 		if denser.Radius *= 1.01; !g.fits(denser) { // more vias need a slightly larger ring
 			break
 		}
