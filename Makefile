@@ -28,7 +28,7 @@ bench:
 validate:
 	go run ./tools/validate
 
-# 10,000 random specs. Takes about 20 minutes.
+# 10,000 random specs. Takes about half an hour on two cores.
 soak:
 	go test ./design -run TestRandomSpecs -specs 10000 -timeout 0 -v | grep -E -- '--- FAIL|map\[|^(ok|FAIL)'
 

@@ -200,6 +200,13 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestRefusalBlamesTheFabThatLimitsTheCount(t *testing.T) {
+	_, err := try(t, "cavity.frequency=53 GHz", "substrate.permittivity=5.77", "fab.profile=eurocircuits", "feed.external_q=160")
+	if !strings.Contains(fmt.Sprint(err), "a fab that drills closer") {
+		t.Error(err)
+	}
+}
+
 func TestNotesOnWhatIsEasilyMisread(t *testing.T) {
 	for want, settings := range map[string][]string{
 		"no cavity at 0 %":   {"panel.offsets=-5 %, +5 %"},
