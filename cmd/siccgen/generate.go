@@ -73,8 +73,8 @@ func (a *app) generate(ctx context.Context, path string, set output.Set, formats
 	if stop(); err != nil {
 		return err
 	}
-	plan, _ := set.Plan() // Write reports what stands in the way
-	if err := set.Write(ctx); err != nil {
+	plan, err := set.Write(ctx)
+	if err != nil {
 		return err
 	}
 	if n := len(plan.Remove); n > 0 {

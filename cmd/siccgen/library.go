@@ -74,7 +74,7 @@ func (a *app) library(ctx context.Context, paths []string, run libraryRun) error
 	if run.check {
 		text, err = "The library %s in %s is up to date: %s\n", run.upToDate()
 	} else {
-		err = run.Write(ctx)
+		_, err = run.Write(ctx)
 	}
 	if err != nil {
 		return err

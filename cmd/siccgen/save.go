@@ -45,7 +45,7 @@ func (a *app) save(ctx context.Context, files map[string][]byte, inputs ...strin
 		sets = append(sets, set)
 	}
 	for _, set := range sets {
-		if err := set.Write(ctx); err != nil {
+		if _, err := set.Write(ctx); err != nil {
 			return err
 		}
 	}

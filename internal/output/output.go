@@ -124,16 +124,17 @@ func (s Set) Plan() (Plan, error) {
 	return s.withManifest(plan, now)
 }
 
-// Write makes the folder hold the set. If it fails or is cancelled, the folder is as it was.
-func (s Set) Write(ctx context.Context) error {
+// Write makes the folder hold the set, and returns the plan that it carried out. If it fails or is
+// cancelled, the folder is as it was.
+func (s Set) Write(ctx context.Context) (Plan, error) {
 	plan, err := s.Plan()
 	if err == nil {
 		err = plan.apply(ctx, s.Dir)
 	}
 	if err != nil && !errors.As(err, &Conflict{}) && !errors.Is(err, errUndo) && ctx.Err() == nil {
-		return fmt.Errorf("cannot write to %s: %w; nothing there was changed: check the path, its permissions and the free space", s.Dir, err)
+		err = fmt.Errorf("cannot write to %s: %w; nothing there was changed: check the path, its permissions and the free space", s.Dir, err)
 	}
-	return err
+	return plan, err
 }
 
 func (s Set) readManifest() (map[string]string, error) {

@@ -19,6 +19,11 @@ func set(dir string, pathsAndTexts ...string) Set {
 	return s
 }
 
+func write(ctx context.Context, s Set) error {
+	_, err := s.Write(ctx)
+	return err
+}
+
 // contents maps every path under dir to its text; a folder's is empty.
 func contents(t *testing.T, dir string) map[string]string {
 	all := map[string]string{}
@@ -39,14 +44,14 @@ func check(t *testing.T, err error) {
 
 func firstRun(t *testing.T) string {
 	dir := t.TempDir()
-	check(t, set(dir, "a", "1", "sub/b", "1", "stale/c", "1").Write(t.Context()))
+	check(t, write(t.Context(), set(dir, "a", "1", "sub/b", "1", "stale/c", "1")))
 	check(t, os.WriteFile(filepath.Join(dir, "mine"), []byte("the user's"), 0o666))
 	return dir
 }
 
 func TestSmallerRerunLeavesNothingOld(t *testing.T) {
 	dir := firstRun(t)
-	check(t, set(dir, "sub/b", "2").Write(t.Context()))
+	check(t, write(t.Context(), set(dir, "sub/b", "2")))
 	got := contents(t, dir)
 	delete(got, ".manifest")
 	if want := map[string]string{".": "", "sub": "", "sub/b": "2", "mine": "the user's"}; !maps.Equal(got, want) {
@@ -60,11 +65,11 @@ func TestFailureChangesNothing(t *testing.T) {
 	// The last file cannot be placed, when the others already are.
 	late := Plan{Write: set("", "a", "2", "new/d", "2", "mine/e", "2").Files, Remove: []string{"stale/c"}}
 	for name, run := range map[string]func(dir string) error{
-		"interrupted":       func(dir string) error { return set(dir, "a", "2").Write(stopped) },
-		"in a new folder":   func(dir string) error { return set(filepath.Join(dir, "x", "y"), "a", "2").Write(stopped) },
+		"interrupted":       func(dir string) error { return write(stopped, set(dir, "a", "2")) },
+		"in a new folder":   func(dir string) error { return write(stopped, set(filepath.Join(dir, "x", "y"), "a", "2")) },
 		"half way":          func(dir string) error { return late.apply(t.Context(), dir) },
-		"the user's file":   func(dir string) error { return set(dir, "a", "2", "mine", "2").Write(t.Context()) },
-		"out of the folder": func(dir string) error { return set(filepath.Join(dir, "sub"), "../out", "2").Write(t.Context()) },
+		"the user's file":   func(dir string) error { return write(t.Context(), set(dir, "a", "2", "mine", "2")) },
+		"out of the folder": func(dir string) error { return write(t.Context(), set(filepath.Join(dir, "sub"), "../out", "2")) },
 	} {
 		dir := firstRun(t)
 		before := contents(t, dir)
@@ -79,11 +84,11 @@ func TestEditedFilesNeedForce(t *testing.T) {
 		dir := firstRun(t)
 		check(t, os.WriteFile(filepath.Join(dir, edited), []byte("edited"), 0o666))
 		rerun := set(dir, "a", "2")
-		if err := rerun.Write(t.Context()); !errors.As(err, &Conflict{}) || !strings.Contains(err.Error(), "--force") || contents(t, dir)[edited] != "edited" {
+		if err := write(t.Context(), rerun); !errors.As(err, &Conflict{}) || !strings.Contains(err.Error(), "--force") || contents(t, dir)[edited] != "edited" {
 			t.Errorf("%s: %v", edited, err)
 		}
 		rerun.Force = true
-		if check(t, rerun.Write(t.Context())); contents(t, dir)[edited] == "edited" {
+		if check(t, write(t.Context(), rerun)); contents(t, dir)[edited] == "edited" {
 			t.Errorf("%s outlived --force", edited)
 		}
 	}
@@ -95,7 +100,7 @@ func TestInputOutlivesForce(t *testing.T) {
 	check(t, err)
 	for _, rerun := range []Set{set(dir, "a", "2"), set(dir, "other", "2")} {
 		rerun.Force, rerun.Inputs = true, []fs.FileInfo{input}
-		if err := rerun.Write(t.Context()); contents(t, dir)["a"] != "1" {
+		if err := write(t.Context(), rerun); contents(t, dir)["a"] != "1" {
 			t.Errorf("the input is gone (%v)", err)
 		}
 	}
