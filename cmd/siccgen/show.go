@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -65,7 +63,7 @@ func reopen(ctx context.Context, full spec.Spec) spec.Spec {
 
 // shortTOML keeps the lines of the canonical text that say something the parser would not assume.
 func shortTOML(s spec.Spec) string {
-	keys := slices.Collect(maps.Keys(s.Values()))
+	values := s.Values()
 	var text strings.Builder
 	var table, printed string
 	for line := range strings.Lines(s.TOML()) {
@@ -73,7 +71,7 @@ func shortTOML(s spec.Spec) string {
 			table = strings.Trim(line, "[]\n")
 		}
 		key, _, _ := strings.Cut(line, " ")
-		if !slices.Contains(keys, strings.TrimPrefix(table+"."+key, ".")) {
+		if _, said := values[strings.TrimPrefix(table+"."+key, ".")]; !said {
 			continue
 		}
 		if table != printed {

@@ -51,8 +51,8 @@ func (g goal) checkCount(c Cavity, key string) error {
 	case c.Pitch() <= c.Barrel+touching:
 		return g.overlap(c, key)
 	case c.ArcPitch() > g.wavelength()/2 || c.Ports > 0 && c.Pitch() > c.GuideWidth/2.5:
-		denser, fix := c, "use more vias"
-		if denser.Count += g.step(); !g.fits(denser) || c.Pitch() < 1.25*minPitch(g.Spec) {
+		fix := "use more vias"
+		if !g.fits(g.denser(c)) || c.Pitch() < 1.25*minPitch(g.Spec) {
 			fix = "use a fab that drills closer (fab.hole_spacing), a lower frequency or a lower permittivity"
 		}
 		return Refuse(key, "%d vias, %.3g mm apart, cannot hold a wave of %.3g mm; %s", c.Count, c.Pitch(), g.wavelength(), fix)

@@ -65,12 +65,9 @@ func (g goal) size(ctx context.Context) (Sized, error) {
 		best, err = g.solve(ctx, key)
 	}
 	for err == nil && best.ArcPitch() > g.maxPitch() {
-		denser := best.Cavity
-		denser.Count += g.step()
-		for next := denser; denser.ArcPitch() > g.maxPitch(); denser = next { // a large ring may be many short
-			if next.Count += g.step(); !g.fits(next) {
-				break
-			}
+		denser := g.denser(best.Cavity)
+		for denser.ArcPitch() > g.maxPitch() && g.fits(g.denser(denser)) { // a large ring may be many short
+			denser = g.denser(denser)
 		}
 		if denser.Radius *= 1.01; !g.fits(denser) { // more vias need a slightly larger ring
 			break

@@ -71,6 +71,12 @@ func (g goal) wantsLarger(next float64) bool {
 // step keeps a two-port's count even.
 func (g goal) step() int { return max(1, g.Feed.Ports) }
 
+// denser returns the same ring with the next count.
+func (g goal) denser(c Cavity) Cavity {
+	c.Count += g.step()
+	return c
+}
+
 // maxPitch is the user's bound along the circle, or the paper's.
 func (g goal) maxPitch() float64 {
 	if g.Vias.Pitch > 0 {

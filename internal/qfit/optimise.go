@@ -88,8 +88,11 @@ func (t fit) normalEquations() normal {
 		line := scale(lag(t.delay, u), weight)
 		for k, p := range poles {
 			d := inverse(complex(f, 0) - p)
-			d *= d*t.residues[k]*line + copies
-			copies = 0
+			height := d * t.residues[k] * line
+			if k == 0 {
+				height += copies
+			}
+			d *= height
 			j[firstPole+2*k][i], j[firstPole+2*k+1][i] = d, 1i*d
 		}
 	}
